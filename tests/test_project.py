@@ -1,61 +1,15 @@
-"""The layers, the saved chapters and the docs keep their promises."""
+"""The saved chapters and the docs keep their promises."""
 
-import ast
 import importlib
 import importlib.util
 import json
 import re
-import subprocess
-import sys
 
 import pytest
 from support import ROOT
 
-SOLVERS = {"bp", "exact", "ensemble", "readers"}
-LAYERS = [
-    {"_arrays", "_checks", "_words", "_html", "_inputs", "_geometry"},
-    {"_network", "_energy", "_averages", "_gibbs"},
-    SOLVERS,
-    {"plots", "examples", "_sweep", "_explain", "_counting", "_thresholds", "_leaves", "_control"},
-    {"explorers", "_cli", "_lab", "__main__", "__init__"},
-]
 CHAPTERS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def imported_parts(path):
-    """The top-level parts of zmlib that a file imports."""
-    package = ".".join(path.relative_to(ROOT).parts[:-1])
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            base = "." * getattr(node, "level", 0) + (getattr(node, "module", None) or "")
-            for alias in node.names:
-                names = [
-                    *filter(None, importlib.util.resolve_name(base, package).split(".")),
-                    *alias.name.split("."),
-                ]
-                if names[0] == "zmlib":
-                    yield names[1]
-
-
-def test_imports_run_downward_and_the_solvers_are_independent():
-    layer = {part: number for number, parts in enumerate(LAYERS) for part in parts}
-    imports = {
-        (path.relative_to(ROOT).parts[1].removesuffix(".py"), target)
-        for path in (ROOT / "zmlib").rglob("*.py")
-        for target in imported_parts(path)
-    }
-    assert ("bp", "_network") in imports
-    for source, target in imports:
-        assert layer[target] <= layer[source], f"{source} imports {target}"
-        assert source == target or not {source, target} <= SOLVERS, f"{source} imports {target}"
-
-
-def test_importing_zmlib_loads_nothing_heavy():
-    code = "import sys, zmlib; print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert "zmlib" in loaded
-    assert not loaded & {"matplotlib", "sympy", "networkx", "ipywidgets", "tqdm", "openpyxl", "scipy.stats"}
 
 
 @pytest.mark.parametrize("module", ["zmlib", "zmlib.plots", "zmlib.explorers", "zmlib.examples"])

@@ -1,9 +1,7 @@
 """The small networks that the chapters share. All are made up."""
 
-from ._arrays import Floats
-from ._checks import Seed, generator, whole_number
-from ._inputs import Capacities
-from ._network import Network
+from ._model import Capacities, Network
+from ._support import Floats, Seed, generator, whole_number
 
 __all__ = ["town", "village"]
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .._arrays import Floats, Mask, sum_by_node
-from .._network import Network
+from .._model import Network
+from .._support import Floats, Mask, sum_by_node
 from ._rules import tally
 
 

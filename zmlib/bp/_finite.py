@@ -6,10 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._arrays import Floats, frozen
-from .._averages import Equilibrium
-from .._checks import ConvergenceWarning, inverse_temperature, real_number
-from .._network import Network, require_network
+from .._model import Equilibrium, Network, require_network
+from .._support import ConvergenceWarning, Floats, frozen, inverse_temperature, real_number
 from ._messages import Messages, sweep_limit
 from ._side import filling_weights
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._arrays import Floats
+from .._support import Floats
 
 _LONGEST_LEAP = 2.0  # in log-odds: the map is close to linear only over such a distance
 

@@ -4,9 +4,8 @@ from typing import Self
 
 import numpy as np
 
-from .._arrays import Floats, digraph
-from .._checks import whole_number
-from .._network import Network
+from .._model import Network
+from .._support import Floats, digraph, whole_number
 from ._iteration import iterate
 from ._side import Side
 

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _html
-from .._arrays import Floats, Ints, Mask, frozen
-from .._network import Network, require_network
+from .._model import Network, require_network
+from .._support import Floats, Ints, Mask, frozen, markup
 from . import _rules
 from ._bounds import cover_weight, fractional_size
 from ._messages import Messages
@@ -60,7 +59,7 @@ class GroundFields:
 
     def _repr_html_(self) -> str:
         rows = {"capacity": self.capacity, "energy": self.energy, "verdict": self._verdict()}
-        return _html.summary("Zero-temperature belief propagation", rows)
+        return markup.summary("Zero-temperature belief propagation", rows)
 
 
 def zero_temperature_bp(net: Network, start: Any = "anneal") -> GroundFields:

@@ -1,6 +1,11 @@
 """The cavity theory of large random networks, and samples of them."""
 
+from ._degrees import checked_degrees as checked_degrees
+from ._degrees import poisson_degrees as poisson_degrees
 from ._ensemble import Ensemble
+from ._ensemble import cavity_map as cavity_map
+from ._ensemble import true_fixed_points as true_fixed_points
 from ._solution import Solution
 
+# The other names above are for the rest of zmlib, and are not public.
 __all__ = ["Ensemble", "Solution"]

@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._checks import real_number, whole_number
+from .._support import Floats, Ints, real_number, whole_number
 
 _NEGLIGIBLE = 1e-20
 _LONGEST_TAIL = 10_000
@@ -36,7 +35,7 @@ def weighted(values: Ints, weights: Any) -> Degrees:
     return Degrees(values[kept], weights[kept] / weights[kept].sum())
 
 
-def poisson(mean: float, shift: int = 0) -> Degrees:
+def poisson_degrees(mean: float, shift: int = 0) -> Degrees:
     from scipy.special import gammaln, xlogy
 
     if mean > _LARGEST_MEAN:
@@ -51,7 +50,7 @@ def power_law(exponent: float, least: int, most: int) -> Degrees:
     return weighted(values, (values / least) ** -exponent)
 
 
-def checked(distribution: Any, name: str) -> Degrees:
+def checked_degrees(distribution: Any, name: str) -> Degrees:
     """Read ``{degree: probability}`` or a frozen, discrete scipy.stats distribution."""
     if isinstance(distribution, Degrees):
         return distribution

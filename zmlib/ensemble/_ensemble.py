@@ -7,12 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._arrays import Floats, Ints
-from .._checks import NoSuchEnsemble, Seed, generator, real_number, whole_number
-from .._network import Network, require_network
+from .._model import Network, require_network
+from .._support import Floats, Ints, NoSuchEnsemble, Seed, generator, real_number, whole_number
 from . import _degrees, _roots, _sampling
 from ._cavity import CavityMap
-from ._degrees import Degrees
+from ._degrees import Degrees, checked_degrees, poisson_degrees
 from ._solution import Solution, from_pair
 
 
@@ -44,8 +43,8 @@ class Ensemble:
     _z: Ints  # one for each entry of _towers
 
     def __init__(self, user_degrees: Any, tower_degrees: Any, z: int) -> None:
-        users = _degrees.checked(user_degrees, "user_degrees")
-        towers = _degrees.checked(tower_degrees, "tower_degrees")
+        users = checked_degrees(user_degrees, "user_degrees")
+        towers = checked_degrees(tower_degrees, "tower_degrees")
         if (users.mean == 0) != (towers.mean == 0):
             raise ValueError(
                 f"Users have {users.mean:g} links on average and towers {towers.mean:g}, but every link "
@@ -83,8 +82,8 @@ class Ensemble:
                 f"No such ensemble: every tower has at least z = {shift} links, but ⟨k⟩ N/M gives it "
                 f"{k * ratio:g} on average. Raise ⟨k⟩ to {shift / ratio:.4g}, or use Ensemble.erdos_renyi."
             )
-        towers = _degrees.poisson(max(k * ratio - shift, 0), shift)
-        return cls(_degrees.poisson(k), towers, z)._set(users_per_tower=ratio)
+        towers = poisson_degrees(max(k * ratio - shift, 0), shift)
+        return cls(poisson_degrees(k), towers, z)._set(users_per_tower=ratio)
 
     @classmethod
     def power_law(
@@ -95,7 +94,7 @@ class Ensemble:
         most = whole_number(max_degree, "max_degree", least=least)
         users = _degrees.power_law(real_number(exponent, "exponent"), least, most)
         ratio = real_number(users_per_tower, "users_per_tower", positive=True)
-        return cls(users, _degrees.poisson(users.mean * ratio), z)._set(users_per_tower=ratio)
+        return cls(users, poisson_degrees(users.mean * ratio), z)._set(users_per_tower=ratio)
 
     @classmethod
     def from_network(cls, net: Network) -> Self:
@@ -174,13 +173,8 @@ class Ensemble:
         if rule == "paper" and (allowed := [s for s in self.solutions() if s.stable and s.physical]):
             lowest = min(s.energy_density for s in allowed)
             return max((s for s in allowed if s.energy_density <= lowest + 1e-13), key=lambda s: s.w[2])
-        tied = self._lightest(np.array(self.fixed_points()))
+        tied = true_fixed_points(self)
         return self._solution(tied[0], tied[-1])  # between tied fixed points the fields stay at 0
-
-    def _lightest(self, fixed_points: Floats) -> Floats:
-        """Those of least F, to within rounding."""
-        bounds = self._map.cover_density(fixed_points)
-        return fixed_points[bounds <= bounds.min() + 1e-13]
 
     def sample(self, n_users: int, seed: Seed = None) -> Network:
         """Draw degrees, and wire them at random into a network with no repeated link.
@@ -211,3 +205,15 @@ def _chances(values: Any, name: str) -> Floats:
     if not (abs(chances - 0.5) <= 0.5 + 1e-12).all():
         raise ValueError(f"{name} holds {values!r}: give probabilities, from 0 to 1.")
     return chances.clip(0, 1)
+
+
+def cavity_map(ensemble: Ensemble) -> CavityMap:
+    """The two halves of the scalar map, and its slope."""
+    return ensemble._map
+
+
+def true_fixed_points(ensemble: Ensemble) -> Floats:
+    """Those of least F, to within rounding."""
+    fixed_points = np.array(ensemble.fixed_points())
+    bounds = ensemble._map.cover_density(fixed_points)
+    return fixed_points[bounds <= bounds.min() + 1e-13]

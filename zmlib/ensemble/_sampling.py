@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from .._arrays import Ints
-from .._checks import NoSuchEnsemble
-from .._network import Network
+from .._model import Network, network_from_indices
+from .._support import Ints, NoSuchEnsemble
 from ._degrees import Degrees
 from ._wiring import can_be_wired, wire
 
@@ -26,7 +25,7 @@ def sample(
             continue
         k, q = users.values[user_kinds], towers.values[tower_kinds]
         if can_be_wired(k, q):
-            return Network._from_indices(*wire(k, q, rng), range(n_users), range(n_towers), z[tower_kinds])
+            return network_from_indices(*wire(k, q, rng), range(n_users), range(n_towers), z[tower_kinds])
         cause = "the hubs always needed more neighbours than there were (the Gale–Ryser condition)"
     raise NoSuchEnsemble(
         f"No network with {n_users} users and {n_towers} towers: in {_DRAWS} draws, {cause}. Raise n_users."

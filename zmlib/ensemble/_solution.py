@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _html
-from .._arrays import Floats, frozen
+from .._support import Floats, frozen, markup
 from ._cavity import CavityMap
 
 
@@ -54,7 +53,7 @@ class Solution:
         return f"Solution({', '.join(f'{name}={value}' for name, value in self._figures().items())})"
 
     def _repr_html_(self) -> str:
-        return _html.summary("Solution of the ensemble equations", self._figures())
+        return markup.summary("Solution of the ensemble equations", self._figures())
 
 
 def from_pair(step: CavityMap, low: float, high: float, slots_per_user: float) -> Solution:

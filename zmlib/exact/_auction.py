@@ -18,8 +18,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from .._arrays import Ints
-from .._network import Network
+from .._model import Network
+from .._support import Ints
 from ._paths import moves_to_free_slot
 
 _NEVER = 2**30

@@ -6,8 +6,8 @@ The constants change how long the answer takes, never its capacity. They were tu
 
 import numpy as np
 
-from .._arrays import Ints, Mask
-from .._network import Network
+from .._model import Network
+from .._support import Ints, Mask
 from ._auction import Auction
 from ._flow import flow_assignment
 from ._paths import overloaded_part

@@ -7,9 +7,8 @@ from os import PathLike
 
 import numpy as np
 
-from .. import _html, _words
-from .._arrays import Ints, Mask, exact_sum, frozen
-from .._network import Network, labels_where, require_network
+from .._model import Network, labels_where, require_network
+from .._support import Ints, Mask, exact_sum, frozen, markup, wording
 from . import _csv, _engine, _paths
 
 
@@ -42,8 +41,8 @@ class Cover:
 
     def __repr__(self) -> str:
         users, towers = (
-            _words.count(self.user_mask.sum(), "user"),
-            _words.count(self.tower_mask.sum(), "tower"),
+            wording.count(self.user_mask.sum(), "user"),
+            wording.count(self.tower_mask.sum(), "tower"),
         )
         return f"Cover({users}, {towers}, weight={self.weight})"
 
@@ -106,18 +105,9 @@ class Matching:
         It is +1 for users that an unserved user could displace, −1 for users that can reach a free slot by
         displacing others, and 0 for the rest.
         """
-        crowded, _ = self._overloaded_part()
-        at_ease, _ = self._underloaded_part()
+        crowded, _ = _paths.overloaded_part(self.network, self.assignment)
+        at_ease, _ = _paths.underloaded_part(self.network, self.assignment)
         return (crowded.astype(int) - at_ease)[self.network.links[:, 0]]
-
-    def _overloaded_part(self) -> tuple[Mask, Mask]:
-        return _paths.overloaded_part(self.network, self.assignment)
-
-    def _underloaded_part(self) -> tuple[Mask, Mask]:
-        return _paths.underloaded_part(self.network, self.assignment)
-
-    def _exchangeable_links(self) -> Mask:
-        return _paths.exchangeable_links(self.network, self.assignment)
 
     def to_csv(self, path: str | PathLike[str]) -> None:
         """Write the columns ``user`` and ``tower``; an unserved user has an empty tower.
@@ -135,12 +125,12 @@ class Matching:
     def _repr_html_(self) -> str:
         net = self.network
         rows = {
-            "served": f"{self.capacity:,} of {_words.count(net.n_users, 'user')}",
+            "served": f"{self.capacity:,} of {wording.count(net.n_users, 'user')}",
             "slots in use": f"{self.capacity:,} of {net.n_slots:,}",
-            "unserved": _words.some(self.unserved),
+            "unserved": wording.some(self.unserved),
             "proof": self.cover,
         }
-        return _html.summary("Maximum z-matching", rows)
+        return markup.summary("Maximum z-matching", rows)
 
 
 def max_matching(net: Network) -> Matching:

@@ -7,8 +7,8 @@ along a used one (that user is pushed out).
 import numpy as np
 from scipy import sparse
 
-from .._arrays import Ints, Mask, digraph
-from .._network import Network
+from .._model import Network
+from .._support import Ints, Mask, digraph
 
 
 def overloaded_part(net: Network, assignment: Ints) -> tuple[Mask, Mask]:

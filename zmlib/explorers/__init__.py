@@ -1,6 +1,6 @@
 """The chapters' widgets. Each has ``show(**values)`` for a static figure and ``widget()`` for sliders."""
 
-from .._checks import import_extra
+from .._support import import_extra
 
 import_extra("ipywidgets", "zmlib.explorers")
 import_extra("matplotlib", "zmlib.explorers")

@@ -4,16 +4,13 @@ from functools import cache
 
 import numpy as np
 
-from .._arrays import Floats
-from .._control import driver_nodes
-from .._counting import ground_state
-from .._leaves import leaf_removal_core
-from .._network import Network
-from ..ensemble import Ensemble, _degrees
+from .._analysis import driver_nodes, ground_state, leaf_removal_core
+from .._model import Network
+from .._support import Floats
+from ..ensemble import Ensemble, cavity_map, poisson_degrees
 from ..exact import max_matching
 from ..examples import town
-from ..plots import EXACT, THEORY, USERS, draw_map, new_axes
-from ..plots._style import FAINT, legend_below, two_panels
+from ..plots import EXACT, FAINT, THEORY, USERS, draw_map, legend_below, new_axes, two_panels
 from ._explorer import Slider, explorer
 
 
@@ -30,7 +27,7 @@ def chances(mean_degree: float = 2.0, users_per_tower: float = 2.5, z: int = 2) 
 
 
 def _random_choices(k: int, users_per_tower: float, z: int) -> Ensemble:
-    return Ensemble({k: 1}, _degrees.poisson(k * users_per_tower), z)
+    return Ensemble({k: 1}, poisson_degrees(k * users_per_tower), z)
 
 
 @cache
@@ -39,7 +36,7 @@ def _core_and_unserved(k: int, z: int) -> Floats:
     for filling in np.linspace(0.3, 1.2, 46):
         ens = _random_choices(k, filling * z, z)
         x = np.array(ens.fixed_points())
-        y = ens._map.refuses(x)
+        y = cavity_map(ens).refuses(x)
         rows.append([filling, (x[-1] - x[0]) * (y[-1] - y[0]), 1 - ens.cover_density(x).min()])
     return np.transpose(rows)
 

@@ -2,13 +2,21 @@
 
 import numpy as np
 
-from .._arrays import Ints
-from .._checks import NoSuchEnsemble
-from .._sweep import sweep
+from .._analysis import sweep
+from .._support import Ints, NoSuchEnsemble
 from ..bp import zero_temperature_sweep
 from ..ensemble import Ensemble
-from ..plots import BP, THEORY, new_axes, plot_capacity, plot_cover_density, plot_scalar_map
-from ..plots._style import FAINT, legend_below, two_panels
+from ..plots import (
+    BP,
+    FAINT,
+    THEORY,
+    legend_below,
+    new_axes,
+    plot_capacity,
+    plot_cover_density,
+    plot_scalar_map,
+    two_panels,
+)
 from ._explorer import Slider, explorer
 
 _RATIO = Slider("N/M", 0.5, 5, 0.25)

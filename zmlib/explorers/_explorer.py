@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import ipywidgets as widgets
 import matplotlib.pyplot as plt
 
-from .._checks import NoSuchEnsemble
+from .._support import NoSuchEnsemble
 
 
 class Slider(NamedTuple):

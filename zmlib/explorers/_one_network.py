@@ -4,14 +4,12 @@ import warnings
 
 import numpy as np
 
-from .._checks import ConvergenceWarning
-from .._gibbs import gibbs
-from ..bp import belief_propagation, zero_temperature_bp
-from ..bp._side import Side
+from .._model import gibbs
+from .._support import ConvergenceWarning
+from ..bp import Side, belief_propagation, zero_temperature_bp
 from ..exact import max_matching
 from ..examples import village
-from ..plots import BP, EXACT, THEORY, draw_fields, draw_network, new_axes
-from ..plots._style import legend_below, two_panels
+from ..plots import BP, EXACT, THEORY, draw_fields, draw_network, legend_below, new_axes, two_panels
 from ._explorer import Choice, Slider, explorer
 
 _Z = Slider("z", 1, 3)

@@ -8,12 +8,12 @@ import ipywidgets as widgets
 import matplotlib.pyplot as plt
 from IPython.display import display
 
-from .._explain import explain
-from .._network import Network
+from .._analysis import explain
+from .._model import Network
 from ..bp import belief_propagation
 from ..ensemble import Ensemble
 from ..plots import draw_network
-from ..readers._read import read_and_describe
+from ..readers import read_and_describe
 from ._explorer import Panel
 
 _BETA = 5

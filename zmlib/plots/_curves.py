@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._sweep import Sweep, means, standard_errors
-from ..ensemble import Ensemble
+from .._analysis import Sweep, means, standard_errors
+from ..ensemble import Ensemble, cavity_map, true_fixed_points
 from ._style import BP, EXACT, FAINT, THEORY, legend_below, new_axes
 
 _X = np.linspace(0, 1, 201)
@@ -59,7 +59,7 @@ def plot_cover_density(ens: Ensemble, ax: Axes | None = None) -> Axes:
 
 def _mark_fixed_points(ens: Ensemble, function: Callable[[Any], Any], ax: Axes) -> Axes:
     x = np.array(ens.fixed_points())
-    slope, true = ens._map.slope(x), ens._lightest(x)
+    slope, true = cavity_map(ens).slope(x), true_fixed_points(ens)
     ax.plot(_X, function(_X), color=THEORY)
     ax.plot(x[slope < 1], function(x[slope < 1]), "o", color=THEORY, label="stable")
     ax.plot(x[slope >= 1], function(x[slope >= 1]), "o", color=THEORY, mfc="white", label="unstable")

@@ -11,12 +11,9 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from .. import _words
-from .._arrays import Floats, sum_by_node
-from .._averages import LinkMarginals
-from .._explain import explain
-from .._gibbs import GibbsMeasure
-from .._network import Network, require_network
+from .._analysis import explain
+from .._model import GibbsMeasure, LinkMarginals, Network, require_network
+from .._support import Floats, sum_by_node, wording
 from ..exact import Matching
 from ._style import BP, EXACT, FAINT, THEORY, TOWERS, USERS, legend_below, new_axes
 
@@ -84,7 +81,7 @@ def draw_map(net: Network, user_xy: Any, tower_xy: Any, ax: Axes | None = None) 
     ax.plot(*users[~linked].T, "x", color=THEORY, ms=4, label="out of reach")
     ax.plot(*towers[~tight].T, "s", color=TOWERS, mfc="white", ms=5, label="tower")
     ax.plot(*towers[tight].T, "s", color=TOWERS, ms=7, label="bottleneck")
-    ax.set_title(f"{served.sum():,} of {_words.count(net.n_users, 'user')} served")
+    ax.set_title(f"{served.sum():,} of {wording.count(net.n_users, 'user')} served")
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
     return ax
 
@@ -135,7 +132,7 @@ def _short(label: Hashable) -> str:
 def _summary(net: Network, use: Floats | None, colour: str, ax: Axes | None) -> Axes:
     degrees = net.user_degrees
     last = int(np.quantile(degrees, 0.99)) + 1 if net.n_users else 0
-    title = f"{_words.count(net.n_users, 'user')} and {_words.count(net.n_towers, 'tower')}, by degree"
+    title = f"{wording.count(net.n_users, 'user')} and {wording.count(net.n_towers, 'tower')}, by degree"
     ax = new_axes(f"links of a user (the last bar: {last} or more)", "users", ax, title=title)
     bins = np.arange(-0.5, last + 1 + last // 40, 1 + last // 40).tolist()
     ax.hist(degrees.clip(max=last), bins, rwidth=0.85, fc="white", ec=USERS, label="all users")

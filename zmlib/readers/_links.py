@@ -6,8 +6,8 @@ from itertools import compress
 
 import numpy as np
 
-from .._arrays import Floats, Ints, Mask
-from .._inputs import Labels
+from .._model import Labels
+from .._support import Floats, Ints, Mask
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from .. import _words
-from .._inputs import Capacities
-from .._network import Network
-from . import _capacities, _graphs, _matrix_market, _pajek, _source, _table, _workbook
+from .._model import Capacities, Network, network_from_indices
+from .._support import wording
+from . import _source
+from ._formats import _graphs, _matrix_market, _pajek
 from ._links import Links
 from ._options import TABLE_OPTIONS, Column, Options
-from ._tabular import read_table
+from ._tables import _capacities, _table, _workbook
+from ._tables._tabular import read_table
 
 File = str | PathLike[str]
 
@@ -134,7 +135,7 @@ def read_and_describe(path: File, z: Any = None, **options: Any) -> tuple[Networ
     if isinstance(z, dict):
         towers = tuple(dict.fromkeys([*towers, *z]))
         users = towers if links.directed else users
-    return Network._from_indices(links.rows, links.columns, users, towers, z), " ".join(notes)
+    return network_from_indices(links.rows, links.columns, users, towers, z), " ".join(notes)
 
 
 def _remarks(links: Links, options: Options) -> Iterator[str]:
@@ -145,7 +146,7 @@ def _remarks(links: Links, options: Options) -> Iterator[str]:
         yield f"It is directed: every node is on both sides, and an arc's {end} is the user."
         return
     for side, labels in ("users", links.row_labels), ("towers", links.column_labels):
-        yield f"The {side} are {_words.some(labels, 3)}."
+        yield f"The {side} are {wording.some(labels, 3)}."
         # In a small file, typed by hand, "North" beside "north" is probably a slip.
         first: dict[str, str] = {}
         for label in map(str, labels[:10_000]):
@@ -160,7 +161,9 @@ def _parse(path: Path, options: Options) -> Links:
         options.refuse(["encoding"], "a workbook")
         sheets = _workbook.tables(data, options.sheet)
         if len(sheets) > 1:
-            raise ValueError(f"there are several sheets ({_words.some(list(sheets))}). Choose with sheet=...")
+            raise ValueError(
+                f"there are several sheets ({wording.some(list(sheets))}). Choose with sheet=..."
+            )
         links, encoding = read_table(next(iter(sheets.values()), _table.Table([], [], "")), options), "UTF-8"
     else:
         options.refuse(["sheet"], "a file that is not a workbook")

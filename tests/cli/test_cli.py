@@ -1,0 +1,121 @@
+import json
+import os
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from zmlib._cli import _lab, main
+
+CHOICES = "student,rank,choice 1,choice 2\nAda,1,north,\nBo,2,north,\nZoë,3,north,south\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "choices.csv").write_text(CHOICES, encoding="utf-8")
+    (tmp_path / "z.csv").write_text("project,capacity\nnorth,2\nsouth,1\nspare,4\n")
+    (tmp_path / "doubtful.csv").write_text('"wiz\nard",wand\nHarry,holly\n')
+    (tmp_path / "bits.txt").write_text("1 0\n0 1\n1 1\n")
+    return tmp_path
+
+
+def test_solve_says_how_it_read_then_the_capacity_and_the_bottlenecks(capsys, folder):
+    assert main(["solve", "choices.csv", "-z", "1", "--ignore-columns", "rank", "--out", "best.csv"]) == 0
+    how, rest = capsys.readouterr().out.split("\n", 1)
+    assert "table of choices" in how
+    assert "Capacity: 2 of 3 users" in rest and "bottlenecks (1): north" in rest
+    assert "Zoë,south" in (folder / "best.csv").read_text(encoding="utf-8")
+
+
+def test_json_with_a_table_of_capacities(capsys):
+    assert main(["solve", "choices.csv", "-z", "z.csv", "--ignore-columns", "1", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert [result[key] for key in ("users", "towers", "links", "slots", "capacity")] == [3, 3, 4, 7, 3]
+
+
+@pytest.mark.parametrize(
+    ("options", "sizes"),
+    [
+        ("bits.txt --layout matrix", [3, 2, 4]),
+        ("bits.txt --layout matrix --transpose", [2, 3, 4]),
+        ("doubtful.csv --header --encoding ascii", [1, 1, 1]),
+        ("doubtful.csv --no-header --directed", [4, 4, 2]),
+        ("choices.csv --user-column student --tower-column 2 --min-value 2", [3, 1, 2]),
+    ],
+)
+def test_the_options_reach_the_reader(options, sizes, capsys):
+    assert main(["solve", "--json", *options.split()]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert [result[key] for key in ("users", "towers", "links")] == sizes
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("", "required"),
+        ("solve absent.csv", "no file absent.csv"),
+        ("solve choices.csv", "Give --ignore-columns rank,"),
+        ("solve doubtful.csv", "or --no-header if"),
+        ("solve bits.txt", "Give --layout edges if"),
+        ("solve bits.txt --layout rows", "invalid choice"),
+        ("solve bits.txt --sheet one", "--sheet does not apply"),
+        ("solve bits.txt --layout edges -z -1", "negative"),
+        ("solve bits.txt --layout edges -z 2.5", "fractional"),
+        ("solve bits.txt --layout edges -z z.csv", "no capacity for 2 towers"),
+        ("solve bits.txt --layout edges --out nowhere/best.csv", "folder does not exist"),
+        ("solve bits.txt --layout edges --out ./bits.txt", "would overwrite the input"),
+    ],
+)
+def test_bad_input_gives_one_line_and_status_2(arguments, cause, capsys):
+    assert main(arguments.split()) == 2
+    out, err = capsys.readouterr()
+    assert out == "" and err.count("\n") == 1 and cause in err
+
+
+def test_python_m_zmlib_in_a_terminal_that_has_only_ascii():
+    command = [sys.executable, "-m", "zmlib", "solve", "choices.csv"]
+    run = {"capture_output": True, "text": True, "env": os.environ | {"PYTHONIOENCODING": "ascii"}}
+    assert subprocess.run(command, **run).returncode == 2
+    assert "Zo\\xeb" in subprocess.run([*command, "--ignore-columns", "rank"], check=True, **run).stdout
+
+
+@pytest.fixture
+def chapters(folder, monkeypatch):
+    (folder / "source").mkdir()
+    for name in "02-next.ipynb", "01-first.ipynb":
+        (folder / "source" / name).write_text(f"the original of {name}")
+    monkeypatch.setattr(_lab, "HOMES", (folder / "absent", folder / "source"))
+
+
+def test_lab_never_overwrites_a_notebook(chapters, folder, capsys):
+    assert main(["lab", "my/book", "--copy-only"]) == 0
+    first, second = sorted((folder / "my" / "book").iterdir())
+    first.write_text("my notes")
+    second.unlink()
+    assert main(["lab", "my/book", "--copy-only"]) == 0
+    assert (first.read_text(), second.read_text()) == ("my notes", "the original of 02-next.ipynb")
+    assert "already there: 01-first.ipynb" in capsys.readouterr().out
+    assert main(["lab", "z.csv", "--copy-only"]) == 2
+
+
+@pytest.mark.parametrize("user_id", [0, 1000])
+def test_lab_opens_the_first_chapter_on_loopback(user_id, chapters, folder, monkeypatch):
+    arguments = []
+    monkeypatch.setitem(sys.modules, "jupyterlab.labapp", SimpleNamespace(main=arguments.extend))
+    monkeypatch.setattr(os, "geteuid", lambda: user_id, raising=False)
+    assert main(["lab"]) == 0
+    assert arguments[:3] == [
+        "--ip=127.0.0.1",
+        f"--ServerApp.root_dir={(folder / 'zmlib-chapters').resolve()}",
+        "--LabApp.default_url=/lab/tree/01-first.ipynb",
+    ]
+    assert arguments[3:] == ["--allow-root"] * (user_id == 0)
+
+
+def test_lab_without_jupyterlab_says_how_to_get_it(chapters, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "jupyterlab.labapp", None)
+    assert main(["lab", "--copy-only"]) == 0
+    assert main(["lab"]) == 2
+    assert 'pip install ".[notebooks]"' in capsys.readouterr().err

@@ -1,0 +1,25 @@
+"""Questions that the solvers answer together: explanations, counts, thresholds, control and sweeps."""
+
+from ._control import driver_nodes
+from ._counting import GroundState, ground_state, ground_state_entropy
+from ._explain import Explanation, OverloadedGroup, explain, explanation_in_words
+from ._leaves import leaf_removal_core
+from ._sweep import Sweep, means, standard_errors, sweep
+from ._thresholds import load_threshold
+
+__all__ = [
+    "Explanation",
+    "GroundState",
+    "OverloadedGroup",
+    "Sweep",
+    "driver_nodes",
+    "explain",
+    "explanation_in_words",
+    "ground_state",
+    "ground_state_entropy",
+    "leaf_removal_core",
+    "load_threshold",
+    "means",
+    "standard_errors",
+    "sweep",
+]

@@ -1,0 +1,5 @@
+"""The command line: ``zmlib solve`` and ``zmlib lab``."""
+
+from ._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,24 @@
+"""The problem itself: the network and its inputs, the energy and the Gibbs measure. It holds no solver."""
+
+from ._averages import Equilibrium, LinkMarginals
+from ._energy import capacity, energy
+from ._gibbs import GibbsMeasure, gibbs
+from ._inputs import Capacities, Labels, numbered
+from ._network import Network, labels_where, network_from_indices, network_in_words, require_network
+
+__all__ = [
+    "Capacities",
+    "Equilibrium",
+    "GibbsMeasure",
+    "Labels",
+    "LinkMarginals",
+    "Network",
+    "capacity",
+    "energy",
+    "gibbs",
+    "labels_where",
+    "network_from_indices",
+    "network_in_words",
+    "numbered",
+    "require_network",
+]

@@ -1,0 +1,166 @@
+"""Turn what people hand to ``Network`` (labels, matrices, graphs, capacities) into index arrays."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from .._support import Ints, whole_number
+
+Labels = Sequence[Hashable]
+Capacities = int | Sequence[int] | Ints | Mapping[Any, int]
+
+
+def distinct_labels(labels: Iterable[Hashable], side: str) -> Labels:
+    if isinstance(labels, range):
+        return labels
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise TypeError(f"{side}s is {labels!r}: give a list of labels.")
+    listed = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+    if len(set(listed)) < len(listed):
+        repeated = Counter(listed).most_common(1)[0][0]
+        raise ValueError(f"The {side} {repeated!r} is listed twice: give each {side} its own label.")
+    return listed
+
+
+def columns(pairs: Any) -> tuple[Any, Any]:
+    """Split (user, tower) pairs into the users' and the towers' column."""
+    if hasattr(pairs, "itertuples"):
+        pairs = pairs.itertuples(index=False)
+    if isinstance(pairs, np.ndarray):
+        if pairs.ndim == 2 and pairs.shape[1] == 2 and pairs.dtype.kind == "i":
+            return pairs[:, 0], pairs[:, 1]
+        pairs = pairs.tolist()
+    users, towers = [], []
+    for pair in pairs:
+        try:
+            user, tower = [] if isinstance(pair, str | bytes | set | frozenset) else pair
+        except (TypeError, ValueError):
+            raise ValueError(f"{pair!r} is not a link: give each link as a pair (user, tower).") from None
+        users.append(user)
+        towers.append(tower)
+    return users, towers
+
+
+def numbered(column: Any, listed: Iterable[Hashable] | None, side: str) -> tuple[Ints, Labels]:
+    """Number a column of labels: by their place in ``listed``, or else as they first appear."""
+    labels = None if listed is None else distinct_labels(listed, side)
+    if isinstance(column, np.ndarray):
+        if column.size and column.min() >= 0:
+            if isinstance(labels, range) and labels == range(len(labels)) and column.max() < len(labels):
+                return column, labels
+            if labels is None and column.max() < 4 * len(column):
+                return _numbered_small_integers(column)
+        column = column.tolist()
+    if labels is None:
+        labels = tuple(dict.fromkeys(column))
+        for label in labels:
+            if _is_missing(label):
+                raise ValueError(f"A link has the {side} {label} (a missing value or NaN): drop that link.")
+    index = dict(zip(labels, range(len(labels))))
+    try:
+        return np.fromiter(map(index.__getitem__, column), np.intp, len(column)), labels
+    except KeyError as error:
+        raise ValueError(
+            f"A link has {error} as its {side}, but {side}s does not list it. "
+            "List it there; a link joins a user to a tower, never two nodes of one side."
+        ) from None
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return bool(label is None or label != label)
+    except TypeError:  # pandas' NA will not say whether it equals itself
+        return True
+
+
+def _numbered_small_integers(column: Ints) -> tuple[Ints, Labels]:
+    first_seen = np.full(int(column.max()) + 1, len(column))
+    np.minimum.at(first_seen, column, np.arange(len(column)))
+    labels = column[np.sort(first_seen[first_seen < len(column)])]
+    index = np.empty_like(first_seen)
+    index[labels] = np.arange(len(labels))
+    return index[column], tuple(labels.tolist())
+
+
+def capacities(z: Any, towers: Labels) -> Ints:
+    """One capacity for each tower, as a new array."""
+    if hasattr(z, "keys"):
+        for tower in towers:
+            if tower not in z:
+                raise ValueError(f"z is missing for the tower {tower!r}: add it, or give a plain list.")
+        if len(z) > len(towers):
+            known = set(towers)
+            stranger = next((label for label in dict(z) if label not in known), None)
+            raise ValueError(f"z names {stranger!r}, which is not a tower: remove it, or add that tower.")
+        z = [z[tower] for tower in towers]
+    if isinstance(z, np.ndarray) and z.ndim == 0:
+        z = z.item()
+    if isinstance(z, str | bytes | set | frozenset) or not isinstance(z, Iterable):
+        return np.full(len(towers), whole_number(z, "z"), np.int64)
+    values = z if isinstance(z, np.ndarray) else list(z)
+    if len(values) != len(towers):
+        raise ValueError(f"z has {len(values)} values for {len(towers)} towers: give one for each tower.")
+    if (
+        isinstance(values, np.ndarray)
+        and values.ndim == 1
+        and values.dtype.kind == "i"
+        and (values >= 0).all()
+    ):
+        return values.astype(np.int64)
+    return np.array([whole_number(v, f"z of the tower {t!r}") for t, v in zip(towers, values)], np.int64)
+
+
+def matrix_entries(matrix: Any) -> tuple[Ints, Ints, tuple[int, int]]:
+    """The rows and columns of the entries that are not 0, and the shape."""
+    if not sparse.issparse(matrix):
+        try:
+            matrix = matrix.filled(0) if hasattr(matrix, "filled") else np.asarray(matrix)
+            if matrix.dtype.kind not in "biufc":
+                matrix = matrix.astype(float)
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"The matrix must be a rectangle of numbers ({error}).") from None
+    if matrix.ndim != 2:
+        raise ValueError(f"The matrix has shape {matrix.shape}: give a 2-D matrix, with a row for each user.")
+    if sparse.issparse(matrix):
+        stored = matrix.tocoo(copy=False)
+        rows, cols, values = stored.row, stored.col, stored.data
+    else:
+        rows, cols = np.nonzero(matrix)
+        values = matrix[rows, cols]
+    if values.dtype.kind in "fc" and np.isnan(values).any():
+        at = np.isnan(values).argmax()
+        raise ValueError(f"The matrix has NaN in row {rows[at]}, column {cols[at]}: write 0 for no link.")
+    if not values.all():
+        rows, cols = rows[values != 0], cols[values != 0]
+    return rows, cols, matrix.shape
+
+
+def graph_sides(graph: Any, users: Iterable[Hashable] | None) -> tuple[list[Any], Labels, Labels]:
+    """The links of a NetworkX graph as (user, tower) pairs, then its users and its towers."""
+    if not hasattr(graph, "nodes") or not hasattr(graph, "edges"):
+        raise TypeError(f"graph is a {type(graph).__name__}: give a NetworkX graph, or use from_edges.")
+    if users is None:
+        for node, side in graph.nodes(data="bipartite"):
+            if side not in (0, 1, "0", "1"):
+                raise ValueError(
+                    f"The sides cannot be known: the node {node!r} has bipartite={side!r}. "
+                    "Give users=[...], or set each node's 'bipartite' attribute to 0 (user) or 1 (tower)."
+                )
+        users = [node for node, side in graph.nodes(data="bipartite") if side in (0, "0")]
+    users = distinct_labels(users, "user")
+    for user in users:
+        if user not in graph:
+            raise ValueError(f"The user {user!r} is not in the graph: add the node, or drop it from users.")
+    is_user = set(users)
+    pairs = []
+    for one, other in graph.edges():
+        if (one in is_user) == (other in is_user):
+            raise ValueError(
+                f"The link {one!r}–{other!r} lies within one side: it joins two "
+                f"{'users' if one in is_user else 'towers'}. Remove it, or correct the sides."
+            )
+        pairs.append((one, other) if one in is_user else (other, one))
+    return pairs, users, [node for node in graph if node not in is_user]

@@ -1,0 +1,48 @@
+"""What knows nothing of networks: moves on arrays, checks on input, wording and HTML."""
+
+from . import markup, wording
+from ._arrays import (
+    Floats,
+    Ints,
+    Mask,
+    digraph,
+    exact_sum,
+    frozen,
+    links_by_node,
+    sorted_keys,
+    spans,
+    sum_by_node,
+)
+from ._checks import (
+    ConvergenceWarning,
+    NoSuchEnsemble,
+    Seed,
+    generator,
+    import_extra,
+    inverse_temperature,
+    real_number,
+    whole_number,
+)
+
+__all__ = [
+    "ConvergenceWarning",
+    "Floats",
+    "Ints",
+    "Mask",
+    "NoSuchEnsemble",
+    "Seed",
+    "digraph",
+    "exact_sum",
+    "frozen",
+    "generator",
+    "import_extra",
+    "inverse_temperature",
+    "links_by_node",
+    "markup",
+    "real_number",
+    "sorted_keys",
+    "spans",
+    "sum_by_node",
+    "whole_number",
+    "wording",
+]

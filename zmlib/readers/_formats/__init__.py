@@ -1,0 +1,1 @@
+"""Graph formats, which say for themselves what their nodes and links are."""
