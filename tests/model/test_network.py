@@ -1,3 +1,6 @@
+import copy
+import pickle
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -5,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
-from support import networks, real_data
+from support import TREE, networks, real_data
 
 import zmlib as zm
 from zmlib import Network
@@ -106,3 +109,22 @@ def test_melbourne(metres, links, capacity):
     net = Network.from_positions(users, sites, metres, z=7, geographic=True)
     assert (net.n_links, zm.max_matching(net).capacity) == (links, capacity)
     assert zm.zero_temperature_bp(net).bounds == (capacity, capacity)
+
+
+@given(st.lists(st.tuples(st.integers(0, 1), st.integers(0, 2), st.integers(-2, 2)), min_size=1))
+def test_repeated_entries_of_a_sparse_matrix_are_added_up(entries):
+    rows, columns, values = np.transpose(entries)
+    matrix = sparse.coo_array((values, (rows, columns)), (2, 3))
+    assert Network.from_biadjacency(matrix) == Network.from_biadjacency(matrix.toarray())
+    assert matrix.nnz == len(entries)
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda thing: pickle.loads(pickle.dumps(thing, 4))])
+def test_arrays_stay_read_only_in_a_copy(duplicate):
+    net, ens = Network.from_edges(TREE), zm.Ensemble.poisson(3, 2, 2)
+    best, table = zm.max_matching(net), zm.sweep([ens], 20, 2, progress=False)
+    averages = zm.gibbs(net, 1), zm.belief_propagation(net, 1), zm.ground_state(net)
+    for thing in net, best, best.cover, table, ens.solve(), zm.zero_temperature_bp(net), *averages:
+        public = [value for name, value in vars(duplicate(thing)).items() if name[0] != "_"]
+        arrays = [value for value in public if isinstance(value, np.ndarray)]
+        assert arrays and not any(array.flags.writeable for array in arrays), thing

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._support import Floats, Seed, frozen, generator, whole_number
+from .._support import Floats, ReadOnlyArrays, Seed, frozen, generator, whole_number
 from ..bp import zero_temperature_bp
 from ..ensemble import Ensemble
 from ..exact import max_matching
@@ -19,7 +19,7 @@ _Row = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep(Sequence[_Row]):
+class Sweep(ReadOnlyArrays, Sequence[_Row]):
     """A table with a row (a dict) for each finished realisation: ``pandas.DataFrame(table)`` takes it.
 
     The columns are ``ensemble`` (its index), ``mean_degree``, ``users_per_tower``, ``z``, ``n_users``,

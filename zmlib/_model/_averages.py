@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._support import Floats, markup, sum_by_node
+from .._support import Floats, ReadOnlyArrays, markup, sum_by_node
 from ._network import Network
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LinkMarginals:
+class LinkMarginals(ReadOnlyArrays):
     """The chance that each link is in use, and its sums over users and towers."""
 
     network: Network

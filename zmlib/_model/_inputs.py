@@ -126,6 +126,8 @@ def matrix_entries(matrix: Any) -> tuple[Ints, Ints, tuple[int, int]]:
         raise ValueError(f"The matrix has shape {matrix.shape}: give a 2-D matrix, with a row for each user.")
     if sparse.issparse(matrix):
         stored = matrix.tocoo(copy=False)
+        if stored.dtype.kind == "c" or (stored.data < 0).any():  # only then can repeated entries cancel
+            stored = stored.tocsr().tocoo()
         rows, cols, values = stored.row, stored.col, stored.data
     else:
         rows, cols = np.nonzero(matrix)

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from .._support import Ints, exact_sum, frozen, markup, sorted_keys, wording
+from .._support import Ints, ReadOnlyArrays, exact_sum, frozen, markup, sorted_keys, wording
 from . import _geometry, _inputs
 from ._inputs import Capacities, Labels
 
@@ -16,7 +16,7 @@ _Listed = Iterable[Hashable] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Network:
+class Network(ReadOnlyArrays):
     """Users, towers, the links between them, and how many users each tower can serve.
 
     Build one with a ``from_...`` method or with ``zmlib.read``. Everywhere, ``z`` is one whole number, one

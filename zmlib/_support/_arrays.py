@@ -16,6 +16,14 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
+class ReadOnlyArrays:
+    """A base for frozen results, whose arrays pickling and deep copying would otherwise make writeable."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            vars(self)[name] = frozen(value.view()) if isinstance(value, np.ndarray) else value
+
+
 def exact_sum(values: Ints) -> int:
     """Sum capacities, which may be too large to add in 64 bits."""
     return int(values.sum()) if values.max(initial=0) < 2**31 else sum(values.tolist())

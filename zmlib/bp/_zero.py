@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._model import Network, require_network
-from .._support import Floats, Ints, Mask, frozen, markup
+from .._support import Floats, Ints, Mask, ReadOnlyArrays, frozen, markup
 from . import _rules
 from ._bounds import cover_weight, fractional_size
 from ._messages import Messages
@@ -16,7 +16,7 @@ _SCHEDULE = ((3, 8), (6, 10), (10, 15), (14, 30), (18, 60), (24, 120), (32, 250)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class GroundFields:
+class GroundFields(ReadOnlyArrays):
     """A fixed point of the zero-temperature rules.
 
     Attributes

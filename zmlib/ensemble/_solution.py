@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._support import Floats, frozen, markup
+from .._support import Floats, ReadOnlyArrays, frozen, markup
 from ._cavity import CavityMap
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
+class Solution(ReadOnlyArrays):
     """A distribution of cavity fields that the zero-temperature rules leave unchanged.
 
     Attributes

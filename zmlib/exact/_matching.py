@@ -8,12 +8,12 @@ from os import PathLike
 import numpy as np
 
 from .._model import Network, labels_where, require_network
-from .._support import Ints, Mask, exact_sum, frozen, markup, wording
+from .._support import Ints, Mask, ReadOnlyArrays, exact_sum, frozen, markup, wording
 from . import _csv, _engine, _paths
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Cover:
+class Cover(ReadOnlyArrays):
     """Users and towers that touch every link. It unpacks as ``users, towers``.
 
     A covering user accounts for at most one served link and a covering tower for at most z, so no
@@ -48,7 +48,7 @@ class Cover:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Matching:
+class Matching(ReadOnlyArrays):
     """A maximum z-matching.
 
     Attributes
