@@ -38,9 +38,9 @@ def links_by_node(node: Ints, n_nodes: int) -> tuple[Ints, Ints]:
     first = np.concatenate([[0], np.cumsum(np.bincount(node, minlength=n_nodes))])
     # Sorting values is several times faster than argsort, so each link rides in the low bits of its node.
     bits = len(node).bit_length()
-    packed = node << bits | np.arange(len(node))
+    packed = np.left_shift(node, bits, dtype=np.int64) | np.arange(len(node))
     packed.sort()
-    return packed & (1 << bits) - 1, first
+    return (packed & (1 << bits) - 1).astype(np.intp, copy=False), first
 
 
 def spans(starts: Ints, lengths: Ints) -> Ints:

@@ -17,7 +17,7 @@ def can_be_wired(k: Ints, q: Ints) -> bool:
 def wire(k: Ints, q: Ints, rng: np.random.Generator) -> tuple[Ints, Ints]:
     """Pair the ends of links at random. Each repeated link then swaps towers with a random other link."""
     users, towers = np.arange(len(k)).repeat(k), rng.permutation(np.arange(len(q)).repeat(q))
-    row = users * len(q)
+    row = users.astype(np.int64) * len(q)  # a link is packed into one key, which needs 64 bits everywhere
     tries = 2
     for _ in range(_MOST_ROUNDS):
         keys = np.sort(row + towers)

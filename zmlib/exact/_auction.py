@@ -42,7 +42,8 @@ class Auction:
         index_bits = net.n_towers.bit_length()
         self.index_mask = (1 << index_bits) - 1
         crowding = (4 * net.tower_degrees // np.maximum(slots, 1)).clip(max=min(63, _LOW_HALF >> index_bits))
-        self.offer = np.where(slots > 0, 0, _NEVER << 32) | crowding << index_bits | np.arange(net.n_towers)
+        labels = np.where(slots > 0, 0, _NEVER).astype(np.int64)
+        self.offer = labels << 32 | crowding.astype(np.int64) << index_bits | np.arange(net.n_towers)
 
         # These arrays are the columns of two tables, so that one trip to memory fetches a whole row.
         self.first_slot, self.n_slots, self.n_cheapest, self.last_bid = _columns(net.n_towers, 4)
@@ -116,7 +117,7 @@ class Auction:
         behind = (self.last_bid[towers] != bids).nonzero()[0]
         places = np.zeros(len(towers), np.intp)
         if len(behind):
-            queues = np.sort(towers[behind] << 32 | behind)
+            queues = np.sort(np.left_shift(towers[behind], 32, dtype=np.int64) | behind)
             towers = queues >> 32
             places[queues & _LOW_HALF] = 1 + bids[: len(towers)] - towers.searchsorted(towers)
         return places
