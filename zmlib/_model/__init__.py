@@ -3,7 +3,7 @@
 from ._averages import Equilibrium, LinkMarginals
 from ._energy import capacity, energy
 from ._gibbs import GibbsMeasure, gibbs
-from ._inputs import Capacities, Labels, numbered
+from ._inputs import Capacities, Labels, link_costs, numbered
 from ._network import Network, labels_where, network_from_indices, network_in_words, require_network
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "energy",
     "gibbs",
     "labels_where",
+    "link_costs",
     "network_from_indices",
     "network_in_words",
     "numbered",

@@ -12,8 +12,8 @@ _EARTH_RADIUS = 6_371_000.0  # metres
 
 def links_in_reach(
     user_xy: Any, tower_xy: Any, radius: Any, geographic: bool
-) -> tuple[Ints, Ints, tuple[int, int]]:
-    """The user and the tower of each link, and the sizes of the two sides."""
+) -> tuple[Ints, Ints, Floats, tuple[int, int]]:
+    """The user, the tower and the length of each link, and the sizes of the two sides."""
     from scipy.spatial import KDTree
 
     users, towers = _points(user_xy, "user_xy", geographic), _points(tower_xy, "tower_xy", geographic)
@@ -25,7 +25,11 @@ def links_in_reach(
     nearby = KDTree(users).query_ball_point(towers, reach, return_sorted=False)
     degrees = np.fromiter(map(len, nearby), np.intp, len(towers))
     link_users = np.fromiter(chain.from_iterable(nearby), np.intp, degrees.sum())
-    return link_users, np.arange(len(towers)).repeat(degrees), (len(users), len(towers))
+    link_towers = np.arange(len(towers)).repeat(degrees)
+    lengths = np.linalg.norm(users[link_users] - towers[link_towers], axis=1)
+    if geographic:
+        lengths = 2 * _EARTH_RADIUS * np.arcsin(np.minimum(lengths / 2, 1))
+    return link_users, link_towers, lengths, (len(users), len(towers))
 
 
 def _points(positions: Any, name: str, geographic: bool) -> Floats:

@@ -1,13 +1,13 @@
 """Turn what people hand to ``Network`` (labels, matrices, graphs, capacities) into index arrays."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .._support import Ints, whole_number
+from .._support import Floats, Ints, whole_number
 
 Labels = Sequence[Hashable]
 Capacities = int | Sequence[int] | Ints | Mapping[Any, int]
@@ -111,6 +111,26 @@ def capacities(z: Any, towers: Labels) -> Ints:
     ):
         return values.astype(np.int64)
     return np.array([whole_number(v, f"z of the tower {t!r}") for t, v in zip(towers, values)], np.int64)
+
+
+def link_costs(costs: Any, n_links: int) -> Floats:
+    """One finite cost for each link, as a new array."""
+    remedy = f"give a finite number for each of the {n_links:,} links, in their order"
+    if isinstance(costs, Mapping | str | set | frozenset):
+        raise TypeError(f"costs is a {type(costs).__name__}: {remedy}.")
+    try:
+        values = np.asarray(list(costs) if isinstance(costs, Iterator) else costs)
+        if values.dtype.kind == "c":
+            raise TypeError("it holds complex numbers")
+        values = values.astype(float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise TypeError(f"costs is not a list of numbers ({error}): {remedy}.") from None
+    if values.shape != (n_links,):
+        raise ValueError(f"costs has shape {values.shape}: {remedy}.")
+    if not (finite := np.isfinite(values)).all():
+        at = finite.argmin()
+        raise ValueError(f"costs[{at}] is {values[at]}: {remedy}. To forbid a link, leave it out.")
+    return values
 
 
 def matrix_entries(matrix: Any) -> tuple[Ints, Ints, tuple[int, int]]:

@@ -8,7 +8,17 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from .._support import Ints, ReadOnlyArrays, exact_sum, frozen, markup, sorted_keys, wording
+from .._support import (
+    Floats,
+    Ints,
+    ReadOnlyArrays,
+    exact_sum,
+    frozen,
+    markup,
+    sorted_keys,
+    sorting_order,
+    wording,
+)
 from . import _geometry, _inputs
 from ._inputs import Capacities, Labels
 
@@ -31,16 +41,24 @@ class Network(ReadOnlyArrays):
         User and tower indices, sorted by user and then by tower. Every per-link array has this order.
     z : array of shape (n_towers,)
         The number of slots at each tower.
+    costs : array of shape (n_links,), or None
+        Lower is better. ``allocate`` uses them; ``==`` and the functions that only count links do not.
     """
 
     users: Labels
     towers: Labels
     links: Ints
     z: Ints
+    costs: Floats | None = None
 
     @classmethod
     def from_edges(
-        cls, pairs: Iterable[Any], z: Capacities = 2, users: _Listed = None, towers: _Listed = None
+        cls,
+        pairs: Iterable[Any],
+        z: Capacities = 2,
+        users: _Listed = None,
+        towers: _Listed = None,
+        costs: Any = None,
     ) -> Self:
         """Build a network from (user, tower) pairs of labels.
 
@@ -52,6 +70,8 @@ class Network(ReadOnlyArrays):
         users, towers : iterable, optional
             All the labels of that side: they add isolated nodes and fix the order. By default nodes are
             numbered as they first appear. With an integer array, ``range(n)`` skips the numbering.
+        costs : sequence of float, optional
+            One for each pair. A repeated link keeps its least cost.
 
         Raises
         ------
@@ -68,7 +88,8 @@ class Network(ReadOnlyArrays):
         link_towers, tower_labels = _inputs.numbered(tower_column, towers, "tower")
         if towers is None and hasattr(z, "keys"):
             tower_labels = tuple(dict.fromkeys([*tower_labels, *z.keys()]))
-        return cls._from_indices(link_users, link_towers, user_labels, tower_labels, z)
+        costs = None if costs is None else _inputs.link_costs(costs, len(link_users))
+        return cls._from_indices(link_users, link_towers, user_labels, tower_labels, z, costs)
 
     @classmethod
     def from_biadjacency(
@@ -136,7 +157,7 @@ class Network(ReadOnlyArrays):
     def from_positions(
         cls, user_xy: Any, tower_xy: Any, radius: Any, z: Capacities = 2, geographic: bool = False
     ) -> Self:
-        """Link each tower to the users at a distance of at most ``radius``.
+        """Link each tower to the users at a distance of at most ``radius``. The distances are the costs.
 
         Parameters
         ----------
@@ -152,34 +173,56 @@ class Network(ReadOnlyArrays):
         >>> Network.from_positions([(0, 0), (3, 4), (9, 9)], [(0, 0)], radius=5)
         Network(3 users, 1 tower, 2 links, z=2)
         """
-        link_users, link_towers, shape = _geometry.links_in_reach(user_xy, tower_xy, radius, geographic)
+        link_users, link_towers, distances, shape = _geometry.links_in_reach(
+            user_xy, tower_xy, radius, geographic
+        )
         users, towers = (
             _inputs.distinct_labels(xy.index, side) if hasattr(xy, "columns") else range(size)
             for xy, side, size in zip((user_xy, tower_xy), ("user", "tower"), shape)
         )
-        return cls._from_indices(link_users, link_towers, users, towers, z)
+        return cls._from_indices(link_users, link_towers, users, towers, z, distances)
 
     @classmethod
     def _from_indices(
-        cls, link_users: Ints, link_towers: Ints, users: Labels, towers: Labels, z: Any
+        cls,
+        link_users: Ints,
+        link_towers: Ints,
+        users: Labels,
+        towers: Labels,
+        z: Any,
+        costs: Floats | None = None,
     ) -> Self:
         """The one way in. It trusts that the indices are in range and the labels distinct."""
         slots = _inputs.capacities(z, towers)
         bits = len(towers).bit_length()
         keys = np.left_shift(link_users, bits, dtype=np.int64)
         keys |= link_towers
-        if not (keys[1:] > keys[:-1]).all():
+        in_order = (keys[1:] > keys[:-1]).all()
+        if not in_order and costs is not None:
+            keys, costs = _sorted_with_least_costs(keys, costs)
+        elif not in_order:
             keys = sorted_keys(keys, bits)
             if (repeated := keys[1:] == keys[:-1]).any():
                 keys = keys[np.append(True, ~repeated)]
         ends = np.empty((2, len(keys)), np.intp)  # transposed below, so that each column is contiguous
         np.right_shift(keys, bits, out=ends[0])
         np.bitwise_and(keys, (1 << bits) - 1, out=ends[1])
-        return cls(users, towers, frozen(ends).T, frozen(slots))
+        return cls(users, towers, frozen(ends).T, frozen(slots), None if costs is None else frozen(costs))
 
     def with_z(self, z: Capacities) -> Self:
         """The same links with other capacities."""
         return replace(self, z=frozen(_inputs.capacities(z, self.towers)))
+
+    def with_costs(self, costs: Any) -> Self:
+        """The same network with a cost for each row of ``links``, or with none if ``costs`` is None.
+
+        Examples
+        --------
+        >>> ranked = Network.from_edges([("Ada", "north"), ("Ada", "south")], costs=[1, 3])
+        >>> ranked.with_costs(ranked.costs**2).costs.tolist()
+        [1.0, 9.0]
+        """
+        return replace(self, costs=None if costs is None else frozen(_inputs.link_costs(costs, self.n_links)))
 
     @property
     def n_users(self) -> int:
@@ -254,6 +297,15 @@ def network_in_words(net: Network) -> str:
         return sizes
     least, most = net.z.min(), net.z.max()
     return f"{sizes}, z={least}" if least == most else f"{sizes}, z={least}..{most}"
+
+
+def _sorted_with_least_costs(keys: Ints, costs: Floats) -> tuple[Ints, Floats]:
+    order = sorting_order(keys)
+    keys = keys[order]
+    first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    if len(first) == len(keys):
+        return keys, costs[order]
+    return keys[first], np.minimum.reduceat(costs[order], first)
 
 
 def _degrees(ends: Ints, n_nodes: int) -> Ints:

@@ -11,6 +11,7 @@ from ._arrays import (
     frozen,
     links_by_node,
     sorted_keys,
+    sorting_order,
     spans,
     sum_by_node,
 )
@@ -43,6 +44,7 @@ __all__ = [
     "markup",
     "real_number",
     "sorted_keys",
+    "sorting_order",
     "spans",
     "sum_by_node",
     "whole_number",

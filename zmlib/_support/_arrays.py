@@ -73,6 +73,15 @@ def sorted_keys(keys: Ints, tower_bits: int) -> Ints:
     return keys
 
 
+def sorting_order(keys: Ints) -> Ints:
+    """``argsort`` for keys of at least 0, by the quicker ``sorted_keys`` where a key has bits to spare."""
+    bits = len(keys).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        return keys.argsort()
+    packed = np.left_shift(keys, bits, dtype=np.int64) | np.arange(len(keys))
+    return sorted_keys(packed, bits) & (1 << bits) - 1
+
+
 def _dealt(keys: Ints, shift: int, bits: int) -> tuple[Ints, Ints]:
     """The keys grouped by some of their bits, and where each group starts: a one-row matrix, transposed."""
     piles = np.right_shift(keys, shift, out=np.empty(len(keys), np.int32), casting="unsafe")
