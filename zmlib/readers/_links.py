@@ -1,8 +1,7 @@
-"""What every format is read into, and the step from a plain graph to users and towers."""
+"""What every format is read into."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,11 @@ from .._support import Floats, Ints, Mask
 
 @dataclass(frozen=True)
 class Links:
-    """Entries of a matrix whose rows are users. If ``directed``, each is an arc from row to column."""
+    """Entries of a matrix whose rows are users. If ``directed``, each is an arc from row to column.
+
+    ``values`` decide which entries are links. ``costs`` are set only where the file says which links are
+    better. Each of ``doubts`` becomes a ``ReadWarning``.
+    """
 
     row_labels: Labels
     column_labels: Labels
@@ -21,24 +24,23 @@ class Links:
     values: Floats | None
     how: str
     directed: bool = False
+    costs: Floats | None = None
+    doubts: tuple[str, ...] = ()
 
     def transposed(self) -> "Links":
-        return Links(
-            self.column_labels, self.row_labels, self.columns, self.rows, self.values, self.how, self.directed
-        )
+        labels: dict[str, Any] = {"row_labels": self.column_labels, "column_labels": self.row_labels}
+        return replace(self, rows=self.columns, columns=self.rows, **labels)
 
     def where(self, keep: Mask | Ints) -> "Links":
-        values = None if self.values is None else self.values[keep]
-        return replace(self, rows=self.rows[keep], columns=self.columns[keep], values=values)
+        values, costs = (None if numbers is None else numbers[keep] for numbers in (self.values, self.costs))
+        return replace(self, rows=self.rows[keep], columns=self.columns[keep], values=values, costs=costs)
 
     def mirrored(self, which: Mask) -> "Links":
         """Add the opposite of some entries. Rows and columns must have the same labels."""
-        return replace(
-            self,
-            rows=np.concatenate([self.rows, self.columns[which]]),
-            columns=np.concatenate([self.columns, self.rows[which]]),
-            values=None if self.values is None else np.concatenate([self.values, self.values[which]]),
-        )
+        n = len(self.rows)
+        both = self.where(np.concatenate([np.arange(n), np.flatnonzero(which)]))
+        both.rows[n:], both.columns[n:] = self.columns[which], self.rows[which]
+        return both
 
     def as_arcs(self) -> "Links":
         """Put every node on both sides, in the same order."""
@@ -53,49 +55,6 @@ class Links:
         nodes = tuple(dict.fromkeys([*tails, *heads]))
         index = dict(zip(nodes, range(len(nodes))))
         place = np.fromiter(map(index.__getitem__, heads), np.intp, len(heads))
-        return Links(nodes, nodes, self.rows, place[self.columns], self.values, self.how, True)
-
-
-def from_graph(graph: Links, is_edge: Mask, is_user: Mask | None, directed: bool | None) -> Links:
-    """Read a graph, whose rows and columns are the same nodes, as two-sided or as directed.
-
-    ``is_edge`` marks the links that have no direction, and ``is_user`` gives the sides if the file does.
-    """
-    if directed or (directed is None and is_user is None and (graph.directed or not is_edge.all())):
-        nodes = _told_apart(graph.row_labels)
-        return replace(graph, row_labels=nodes, column_labels=nodes, directed=True).mirrored(is_edge)
-    if is_user is None and (is_edge.any() or directed is None):
-        raise ValueError(
-            "the sides cannot be known: nothing says which nodes are users. Mark them (in Pajek, with a "
-            "second number after *Vertices; in GML and GraphML, with the node attribute 'bipartite', 0 or "
-            "1), or give directed=True to read each edge as two arcs."
+        return replace(
+            self, row_labels=nodes, column_labels=nodes, columns=place[self.columns], directed=True
         )
-    if is_user is None:  # arcs that run from users to towers
-        is_user = np.bincount(graph.rows, minlength=len(graph.row_labels)) > 0
-    nodes, one, other = graph.row_labels, graph.rows, graph.columns
-    if (within := is_user[one] == is_user[other]).any():
-        at = within.argmax()
-        raise ValueError(
-            f"the link {nodes[one[at]]!r}–{nodes[other[at]]!r} lies within one side. Remove it, or give "
-            "directed=True to put every node on both sides."
-        )
-    place = np.where(is_user, is_user.cumsum(), (~is_user).cumsum()) - 1
-    users, towers = (_told_apart(list(compress(nodes, side))) for side in (is_user, ~is_user))
-    rows, columns = np.where(is_user[one], [one, other], [other, one])
-    return Links(users, towers, place[rows], place[columns], graph.values, graph.how)
-
-
-def _told_apart(labels: Labels) -> Labels:
-    """Graph files know nodes by number, so namesakes are different nodes: "Ada", "Ada (2)"."""
-    if isinstance(labels, range):
-        return labels
-    taken = set(labels)
-    if len(taken) == len(labels):
-        return tuple(labels)
-    seen, distinct = Counter[object](), []
-    for label in labels:
-        seen[label] += 1
-        while seen[label] > 1 and f"{label} ({seen[label]})" in taken:
-            seen[label] += 1
-        distinct.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
-    return tuple(distinct)

@@ -1,6 +1,5 @@
 """Read a network from a file, whatever its format."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from os import PathLike
@@ -10,24 +9,13 @@ from typing import Any
 from .._model import Capacities, Network, network_from_indices
 from .._support import wording
 from . import _source
-from ._formats import _graphs, _matrix_market, _pajek
+from ._formats import read_graph_format
 from ._links import Links
-from ._options import TABLE_OPTIONS, Column, Options
+from ._options import Column, Options
 from ._tables import _capacities, _table, _workbook
 from ._tables._tabular import read_table
 
 File = str | PathLike[str]
-
-_SIGNATURES = {
-    "Matrix Market": re.compile(r"\s*%+\s*matrixmarket", re.IGNORECASE),
-    "Pajek": re.compile(r"(\s*+[%#].*+)*+\s*\*(vertices|network)\b", re.IGNORECASE),
-    "GraphML": re.compile(r"\s*<(\?xml|graphml|!--|!DOCTYPE graphml)"),
-    "GML": re.compile(r"(\s*+(#|Creator\b|Version\b).*+)*+\s*graph\s*\["),
-}
-_SUFFIXES = {".mtx": "Matrix Market", ".paj": "Pajek", ".graphml": "GraphML", ".gml": "GML"}
-_FOREIGN = re.compile(
-    r'\s*(\{\s*"|\[\s*[\[{"]|<!doctype html|<html|(strict )?(di)?graph\b.*\{)', re.IGNORECASE
-)
 
 
 def read(
@@ -174,16 +162,7 @@ def _parse(path: Path, options: Options) -> Links:
 
 
 def _parse_text(text: str, suffix: str, options: Options) -> Links:
-    form = next((form for form, start in _SIGNATURES.items() if start.match(text)), _SUFFIXES.get(suffix))
-    if form is None:
-        if _FOREIGN.match(text):
-            raise ValueError("line 1: this looks like JSON, HTML or DOT. Save the network as CSV or GraphML.")
-        return read_table(_table.from_text(text, suffix), options)
-    options.refuse(TABLE_OPTIONS, form)
-    if form == "Matrix Market":
-        return _matrix_market.read_matrix_market(text)
-    readers = {"Pajek": _pajek.read_pajek, "GML": _graphs.read_gml, "GraphML": _graphs.read_graphml}
-    return readers[form](text, options.directed)
+    return read_graph_format(text, suffix, options) or read_table(_table.from_text(text, suffix), options)
 
 
 def _strong_enough(links: Links, min_value: float | None) -> Links:

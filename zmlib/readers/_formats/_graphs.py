@@ -8,8 +8,9 @@ import numpy as np
 
 from ..._support import Mask
 from .._cells import number
-from .._links import Links, from_graph
+from .._links import Links
 from .._source import tidy
+from ._sides import from_graph
 
 _IS_USER = {"0": True, "0.0": True, "false": True, "1": False, "1.0": False, "true": False}
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from .. import _source
 from .._cells import number
-from .._links import Links, from_graph
+from .._links import Links
+from ._sides import from_graph
 
 _WORD = re.compile(r'"[^"]*"|\S+')
 _LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
