@@ -43,7 +43,12 @@ def sliders() -> None:
         if isinstance(explorer := getattr(explorers, name), explorers.Explorer):
             explorer.show()  # the chapter has drawn it once before a slider moves
             times = []
-            for corner in itertools.product(*(control.ends() for control in explorer._controls.values())):
+            for corner in itertools.product(
+                *(
+                    getattr(control, "options", None) or (control.least, control.most)
+                    for control in explorer._controls.values()
+                )
+            ):
                 start = time.perf_counter()
                 with redirect_stdout(io.StringIO()):
                     explorer.show(**dict(zip(explorer._controls, corner)))

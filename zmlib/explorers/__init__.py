@@ -7,16 +7,19 @@ import_extra("matplotlib", "zmlib.explorers")
 
 from ._applications import chances, coverage, drivers, load  # noqa: E402
 from ._ensembles import capacity, fixed_points, stability  # noqa: E402
-from ._explorer import Explorer  # noqa: E402
+from ._explorer import Choice, Explorer, Slider, explorer  # noqa: E402
 from ._one_network import gibbs_measure, ground_fields, sharpening, sweeps  # noqa: E402
 from ._upload import report, upload  # noqa: E402
 
 __all__ = [
+    "Choice",
     "Explorer",
+    "Slider",
     "capacity",
     "chances",
     "coverage",
     "drivers",
+    "explorer",
     "fixed_points",
     "gibbs_measure",
     "ground_fields",

@@ -23,6 +23,7 @@ def new_axes(xlabel: str = "", ylabel: str = "", ax: Axes | None = None, **setti
 
 
 def two_panels() -> Any:
+    """Two axes side by side, in a new figure."""
     # Fixed margins, since automatic layout draws everything twice and a slider should answer at once.
     margins = {"left": 0.075, "right": 0.98, "bottom": 0.2, "top": 0.91, "wspace": 0.3}
     _, panels = plt.subplots(1, 2, figsize=(10, 3.9), dpi=90, gridspec_kw=margins)
