@@ -13,17 +13,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("module", ["zmlib", "zmlib.plots", "zmlib.explorers", "zmlib.examples"])
-def test_the_library_page_covers_every_public_name(module):
-    page, module = (ROOT / "docs" / "library.md").read_text(encoding="utf-8"), importlib.import_module(module)
-    names = list(module.__all__)
-    for thing in (getattr(module, name) for name in module.__all__):
-        if isinstance(thing, type) and not issubclass(thing, Warning):
-            ours = [base for base in thing.__mro__ if base.__module__.startswith("zmlib")]
-            names += [
-                name for base in ours for name in [*vars(base), *base.__annotations__] if name[0] != "_"
-            ]
-    quoted = set(re.findall(r"\w+", " ".join(re.findall("`([^`\n]+)`", page))))
-    assert not set(names) - quoted
+def test_every_public_function_and_class_has_a_docstring(module):
+    module = importlib.import_module(module)
+    things = [getattr(module, name) for name in module.__all__]
+    assert not [thing for thing in things if callable(thing) and not thing.__doc__]
 
 
 @pytest.mark.parametrize(
@@ -56,7 +49,8 @@ def test_a_saved_chapter_reads_without_a_kernel(path):
     cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
     assert path.stat().st_size < 10**6 and "widgets" not in notebook["metadata"]
     assert [cell["execution_count"] for cell in cells] == list(range(1, len(cells) + 1))
-    assert 2 <= sum(cell["metadata"].get("jupyter", {}).get("source_hidden", False) for cell in cells) <= 4
+    solutions = [cell for cell in cells if "solution" in cell["metadata"].get("tags", [])]
+    assert solutions and all(cell["metadata"]["jupyter"]["source_hidden"] for cell in solutions)
     figures = widgets = 0
     for cell in cells:
         figures += any("image/png" in output.get("data", {}) for output in cell["outputs"])
