@@ -1,14 +1,38 @@
 """Give a reader their own copy of the chapters, and open JupyterLab on it."""
 
+import argparse
 import os
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
-from .._support import import_extra
+from .._support import import_extra, wording
 
 # A wheel carries the chapters inside the package. An editable install finds them in the checkout.
 _PACKAGE = Path(__file__).parents[1]
 HOMES = (_PACKAGE / "_chapters", _PACKAGE.parent / "notebooks")
+
+
+def add_command(commands: Any) -> None:
+    about = "copy the chapters into a folder and open JupyterLab there"
+    lab = commands.add_parser(
+        "lab", help=about, description="Notebooks already in the folder are left alone."
+    )
+    lab.set_defaults(run=_open_chapters)
+    lab.add_argument(
+        "folder", metavar="DIR", nargs="?", default="zmlib-chapters", help="default: %(default)s"
+    )
+    lab.add_argument("--copy-only", action="store_true", help="stop after the copy")
+
+
+def _open_chapters(given: argparse.Namespace) -> None:
+    folder = Path(given.folder).expanduser()
+    copied, kept = copy_chapters(folder)
+    print(f"Copied {wording.count(len(copied), 'chapter')} to {folder}.", flush=True)
+    if kept:
+        print(f"Left alone, as already there: {wording.some([path.name for path in kept], 3)}.", flush=True)
+    if not given.copy_only:
+        open_lab(folder)
 
 
 def chapters() -> list[Path]:

@@ -1,0 +1,84 @@
+"""``zmlib solve``: read a file, solve it and report."""
+
+import argparse
+import json
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from .._analysis import Explanation, explain, explanation_in_words
+from .._model import network_in_words
+from ..readers import LAYOUTS, Options, read_and_describe
+from ._terminal import printable
+
+_READER_OPTIONS = [field.name for field in fields(Options)]
+
+
+def add_command(commands: Any) -> None:
+    about = "serve as many users as possible in the network of a file"
+    solve = commands.add_parser("solve", help=about, description=about.capitalize() + ".")
+    solve.set_defaults(run=_solve)
+    solve.add_argument("file", help="a table (text or .xlsx), Matrix Market, Pajek, GML or GraphML")
+    solve.add_argument(
+        "-z", help="slots at each tower, or a table of capacities (default: 2, or 1 if directed)"
+    )
+    solve.add_argument("--out", metavar="FILE", help="write the assignment to this CSV file")
+    solve.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    option = solve.add_argument_group(
+        "how to read the file", "A COLUMN is a heading, or a position from 0."
+    ).add_argument
+    either = argparse.BooleanOptionalAction
+    option("--layout", choices=LAYOUTS, help="what a row is: a link, a row of a matrix, or a user's choices")
+    option("--user-column", metavar="COLUMN", help="the column of users")
+    option("--tower-column", metavar="COLUMN", help="the column of towers in an edge list")
+    option("--header", action=either, help="whether the first row names the columns")
+    option("--ignore-columns", metavar="COLUMN", nargs="+", action="extend", help="columns to leave out")
+    option("--min-value", metavar="X", type=float, help="keep the entries of at least this value")
+    option("--transpose", action="store_true", help="swap users and towers")
+    option("--directed", action=either, help="put every node on both sides; an arc's head is the user")
+    option("--sheet", help="the sheet of a workbook: its name, or its position from 0")
+    option("--encoding", help="for text that is not UTF-8, UTF-16 or Windows-1252")
+
+
+def _solve(given: argparse.Namespace) -> None:
+    z = _number_or_path(given.z)
+    if given.out and Path(given.out).exists():
+        inputs = [path for path in (Path(given.file), z) if isinstance(path, Path) and path.exists()]
+        if any(path.samefile(given.out) for path in inputs):
+            raise ValueError(f"--out would overwrite the input {given.out}: give another name.")
+    net, how = read_and_describe(given.file, z, **{name: getattr(given, name) for name in _READER_OPTIONS})
+    why = explain(net)
+    if given.out:
+        why.matching.to_csv(given.out)
+    if given.json:
+        print(json.dumps(_summary(why) | {"read_as": how}))
+        return
+    headline, rows = explanation_in_words(why)
+    lines = [how, f"Network: {network_in_words(net)}", f"Capacity: {headline}"]
+    lines += [f"  {name}: {text}" for name, text in rows.items()]
+    lines += [f"Wrote the assignment to {given.out}."] if given.out else []
+    print(*map(printable, lines), sep="\n")
+
+
+def _number_or_path(text: str | None) -> Any:
+    for kind in int, float:
+        try:
+            return text if text is None else kind(text)
+        except ValueError:
+            continue
+    return Path(str(text))
+
+
+def _summary(why: Explanation) -> dict[str, Any]:
+    net = why.matching.network
+    return {
+        "users": net.n_users,
+        "towers": net.n_towers,
+        "links": net.n_links,
+        "slots": net.n_slots,
+        "capacity": why.matching.capacity,
+        "energy": why.matching.energy,
+        "unserved": why.matching.unserved,
+        "bottlenecks": why.bottlenecks,
+    }
