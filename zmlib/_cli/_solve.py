@@ -39,6 +39,9 @@ def add_command(commands: Any) -> None:
     option("--directed", action=either, help="put every node on both sides; an arc's head is the user")
     option("--sheet", help="the sheet of a workbook: its name, or its position from 0")
     option("--encoding", help="for text that is not UTF-8, UTF-16 or Windows-1252")
+    option("--split", metavar="MARK", help="the mark between several towers in one cell")
+    option("--accept", metavar="WORD", nargs="+", action="extend", help="words that make a link, best first")
+    option("--prefer", choices=("high", "low"), help="which values are better")
 
 
 def _solve(given: argparse.Namespace) -> None:

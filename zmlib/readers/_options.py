@@ -11,7 +11,7 @@ from typing import Any
 
 Column = str | int
 LAYOUTS = ("edges", "matrix", "choices")
-TABLE_OPTIONS = ("layout", "user_column", "tower_column", "header", "ignore_columns")
+TABLE_OPTIONS = ("layout", "user_column", "tower_column", "header", "ignore_columns", "split")
 
 
 @dataclass
@@ -26,10 +26,17 @@ class Options:
     directed: bool | None = None
     sheet: str | int | None = None
     encoding: str | None = None
+    split: str | bool | None = None
+    accept: Any = None  # None, or a list of words
+    prefer: str | None = None
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
             raise ValueError(f'layout is {self.layout!r}: give "edges", "matrix" or "choices".')
+        if self.prefer not in (None, "high", "low"):
+            raise ValueError(f'prefer is {self.prefer!r}: give "high" or "low".')
+        if self.accept is not None:
+            self.accept = [self.accept] if isinstance(self.accept, str) else list(map(str, self.accept))
         for name in "header", "transpose", "directed":
             if not isinstance(value := getattr(self, name), bool | None):
                 raise TypeError(f"{name} is {value!r}: give True or False.")

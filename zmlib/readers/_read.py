@@ -32,6 +32,9 @@ def read(
     directed: bool | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
+    split: str | bool | None = None,
+    accept: Iterable[str] | str | None = None,
+    prefer: str | None = None,
 ) -> Network:
     """Read a network from a table (text or .xlsx) or from Matrix Market, Pajek, GML or GraphML.
 
@@ -97,6 +100,9 @@ def read(
         directed=directed,
         sheet=sheet,
         encoding=encoding,
+        split=split,
+        accept=accept,
+        prefer=prefer,
     )[0]
 
 
@@ -123,7 +129,7 @@ def read_and_describe(path: File, z: Any = None, **options: Any) -> tuple[Networ
     if isinstance(z, dict):
         towers = tuple(dict.fromkeys([*towers, *z]))
         users = towers if links.directed else users
-    return network_from_indices(links.rows, links.columns, users, towers, z), " ".join(notes)
+    return network_from_indices(links.rows, links.columns, users, towers, z, links.costs), " ".join(notes)
 
 
 def _remarks(links: Links, options: Options) -> Iterator[str]:
