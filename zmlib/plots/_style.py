@@ -1,9 +1,13 @@
 """The palette (Okabe and Ito's, safe for colour-blind readers) and the frame that all figures share."""
 
+from collections.abc import Mapping
 from typing import Any
 
+import matplotlib as mpl
 import matplotlib.pyplot as plt
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
 
 USERS = "#0072B2"
 TOWERS = "#D55E00"
@@ -12,28 +16,80 @@ BP = "#009E73"
 EXACT = "#CC79A7"
 FAINT = "#BBBBBB"
 
+Properties = Mapping[str, Any] | None
+
+
+def setting(name: Any, ours: Any) -> Any:
+    """The user's value of an rcParam, or ours if it is still at Matplotlib's default."""
+    return ours if mpl.rcParams[name] == mpl.rcParamsDefault[name] else mpl.rcParams[name]
+
+
+def scaled(name: Any, size: float) -> float:
+    """Our size, grown or shrunk as the user's style has grown or shrunk an rcParam."""
+    return size * mpl.rcParams[name] / mpl.rcParamsDefault[name]
+
+
+def ink() -> Any:
+    """The colour of theory, which must show on a dark style too."""
+    return setting("text.color", THEORY)
+
+
+def properties(kind: type[Artist], *wishes: Properties, **ours: Any) -> dict[str, Any]:
+    """An artist's keywords, by their full names: ours, fitted to the style, then each wish in turn."""
+    merged = normalize_kwargs(ours, kind)
+    for size in merged.keys() & {"linewidth", "markersize", "markeredgewidth"}:
+        merged[size] = scaled(f"lines.{size}", merged[size])
+    for wish in wishes:
+        merged |= normalize_kwargs(dict(wish or {}), kind)
+    return merged
+
+
+def new_figure(size: tuple[float, float], columns: int = 1, **options: Any) -> Any:
+    """The axes of a new figure, of this size unless the user's style sets one."""
+    figsize, dpi = setting("figure.figsize", size), setting("figure.dpi", 90)
+    return plt.subplots(1, columns, figsize=figsize, dpi=dpi, **options)[1]
+
 
 def new_axes(xlabel: str = "", ylabel: str = "", ax: Axes | None = None, **settings: Any) -> Axes:
-    """Labelled axes, in a new figure unless ``ax`` is given. ``settings`` go to ``Axes.set``."""
+    """Labelled axes in the chapters' style.
+
+    Parameters
+    ----------
+    xlabel, ylabel : str
+        The labels of the two axes.
+    ax : Axes, optional
+        The axes to label. By default, those of a new figure.
+    **settings
+        They go to ``Axes.set``.
+
+    Examples
+    --------
+    >>> new_axes("β", "⟨C⟩", xscale="log").get_xscale()
+    'log'
+    >>> plt.close()
+    """
     if ax is None:
-        _, ax = plt.subplots(figsize=(6.4, 3.6), dpi=90, layout="constrained")
-    ax.spines[["top", "right"]].set_visible(False)
+        ax = new_figure((6.4, 3.6), layout="constrained")
+    for side, has_ticks in ("top", mpl.rcParams["xtick.top"]), ("right", mpl.rcParams["ytick.right"]):
+        if not has_ticks:
+            ax.spines[side].set_visible(False)
     ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
     return ax
 
 
 def two_panels() -> Any:
-    """Two axes side by side, in a new figure."""
+    """Two axes side by side, in a new figure.
+
+    Examples
+    --------
+    >>> left, right = two_panels()
+    >>> plt.close(left.figure)
+    """
     # Fixed margins, since automatic layout draws everything twice and a slider should answer at once.
     margins = {"left": 0.075, "right": 0.98, "bottom": 0.2, "top": 0.91, "wspace": 0.3}
-    _, panels = plt.subplots(1, 2, figsize=(10, 3.9), dpi=90, gridspec_kw=margins)
+    margins_fit = not (setting("figure.figsize", None) or setting("font.size", None))
+    layout = {"gridspec_kw": margins} if margins_fit else {"layout": "constrained"}
+    panels = new_figure((10, 3.9), 2, **layout)
     for ax in panels:
         ax.locator_params(nbins=5)  # ticks are most of the cost of drawing
     return panels
-
-
-def legend_below(ax: Axes, handles: Any = None, columns: int = 4) -> None:
-    """A legend that can cover no data."""
-    drop = -0.17 if ax.axison else 0.0
-    place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, drop), "ncols": columns}
-    ax.legend(handles=handles, frameon=False, fontsize=9, columnspacing=1.2, handletextpad=0.5, **place)
