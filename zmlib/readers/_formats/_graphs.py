@@ -1,82 +1,136 @@
-"""GML and GraphML, parsed by NetworkX."""
+"""Formats that list nodes and edges with attributes: GML, GraphML, GEXF and node-link JSON.
 
+NetworkX parses the first two. Its readers of the others make up a node for an edge's unknown end, and refuse
+a GEXF graph that mixes edges with arcs, so the standard library parses those.
+"""
+
+import json
 import re
-import warnings
+from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
+from ._attributes import Attributes, Edge, Graph
+from ._parsing import parsing
 
-from ..._support import Mask
-from .._cells import number
-from .._links import Links
-from .._source import tidy
-from ._sides import from_graph
-
-_IS_USER = {"0": True, "0.0": True, "false": True, "1": False, "1.0": False, "true": False}
+_GML_BARE_EXPONENT = re.compile(r'"[^"]*"|#.*|(?<=\s)([-+]?\d+)([eE][-+]?\d+)\b')
 
 
-def read_gml(text: str, directed: bool | None) -> Links:
+def parse_gml(text: str) -> Graph:
     import networkx as nx
 
     # NetworkX refuses a repeated link unless the graph says that it may have some.
     text = re.sub(r"^[^#\n\"]*?\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1, flags=re.MULTILINE)
-    graph = _parsed("GML", lambda: nx.parse_gml(text.split("\n"), label=None))
-    return _links(graph, True, "GML", directed)
+    # It also reads 1e-05 as the number 1, followed by an attribute e of −5.
+    text = _GML_BARE_EXPONENT.sub(lambda found: f"{found[1]}.0{found[2]}" if found[1] else found[0], text)
+    with parsing("GML"):
+        graph = nx.parse_gml(text.split("\n"), label=None)
+    return _from_networkx(graph, {}, ids_are_names=False)
 
 
-def read_graphml(text: str, directed: bool | None) -> Links:
+def parse_graphml(text: str) -> Graph:
     import networkx as nx
 
+    _refuse_unusual_xml(text)
+    with parsing("GraphML"):
+        graph = nx.parse_graphml(text.strip(), force_multigraph=True)
+        # NetworkX passes over the default of a key that is for nodes and edges alike.
+        keys = _xml(text).iterfind("{*}key[{*}default]") if "<default" in text else ()
+        shared = {
+            key.get("attr.name", ""): key.findtext("{*}default").strip()
+            for key in keys
+            if key.get("for", "all") == "all"
+        }
+    return _from_networkx(graph, shared, ids_are_names=not _are_serial_numbers(graph))
+
+
+def parse_gexf(text: str) -> Graph:
+    _refuse_unusual_xml(text)
+    with parsing("GEXF"):
+        root = _xml(text)
+        (graph,) = root.iterfind("{*}graph")
+        nodes = [(node["id"], node) for node in _gexf_elements(graph, "node")]
+        usual = graph.get("defaultedgetype", "undirected")
+        edges = [
+            Edge(edge["source"], edge["target"], edge, edge.get("edgetype", usual) == "directed")
+            for edge in _gexf_elements(graph, "edge")
+        ]
+    changes = any("start" in edge.attributes or "end" in edge.attributes for edge in edges)
+    changes = changes or graph.find("{*}edges//{*}spell") is not None
+    doubts = ("The graph changes over time: every link that it ever has is kept.",) * changes
+    directed = all(edge.is_arc for edge in edges) if edges else usual == "directed"
+    return Graph(nodes, edges, directed, ids_are_names=False, doubts=doubts)
+
+
+def parse_node_link(text: str) -> Graph:
+    with parsing("JSON"):
+        data = json.loads(text)
+    listed = data.get("edges", data.get("links"))
+    if not all(_is_list_of_objects(part) for part in (data.get("nodes"), listed)):
+        raise ValueError(
+            'this JSON is not a node-link graph, which has lists of objects named "nodes" and "edges" (or '
+            '"links"). Save it with networkx.node_link_data, or as CSV.'
+        )
+    directed = data.get("directed") in (True, "true")
+    with parsing("JSON"):
+        edges = [Edge(_json_id(edge["source"]), _json_id(edge["target"]), edge, directed) for edge in listed]
+    # D3's nodes may have no id. An edge then gives the names of its ends, or their positions.
+    by_name = any(isinstance(edge.tail, str) for edge in edges)
+    nodes = [
+        (_json_id(node.get("id", node.get("name", at) if by_name else at)), node)
+        for at, node in enumerate(data["nodes"])
+    ]
+    return Graph(nodes, edges, directed, ids_are_names=not _are_serial_numbers(node for node, _ in nodes))
+
+
+def _from_networkx(graph: Any, shared: Attributes, ids_are_names: bool) -> Graph:
+    for_nodes, for_edges = (shared | graph.graph.get(key, {}) for key in ("node_default", "edge_default"))
+    directed = graph.is_directed()
+    nodes = [(node, for_nodes | data) for node, data in graph.nodes(data=True)]
+    edges = [Edge(tail, head, for_edges | data, directed) for tail, head, data in graph.edges(data=True)]
+    return Graph(nodes, edges, directed, ids_are_names)
+
+
+def _are_serial_numbers(ids: Iterable[Any]) -> bool:
+    """igraph, Gephi and yEd number the nodes, and keep the names in an attribute."""
+    return all(re.fullmatch(r"n?\d+", str(node)) for node in ids)
+
+
+def _refuse_unusual_xml(text: str) -> None:
     if "<!ENTITY" in text:
         raise ValueError("the file defines XML entities, which can unpack without end. Remove its DOCTYPE.")
     if len(re.findall(r"<graph[\s>]", text)) > 1:
         raise ValueError("the file holds several graphs, or nested ones. Keep one flat graph in each file.")
-    graph = _parsed("GraphML", lambda: nx.parse_graphml(text.strip(), force_multigraph=True))
-    # igraph, Gephi and yEd number the nodes, and keep the names in an attribute.
-    return _links(graph, all(re.fullmatch(r"n?\d+", node) for node in graph), "GraphML", directed)
 
 
-def _parsed(form: str, parse: Any) -> Any:
-    try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return parse()
-    except Exception as error:  # on broken input NetworkX raises errors of many kinds
-        place = re.search(r"(?:at \(|line )(\d+)", str(error))
-        raise ValueError(
-            f"{f'line {place[1]}: ' if place else ''}the {form} is truncated or broken ({str(error)[:200]}). "
-            "Correct it, or export it again."
-        ) from None
+def _xml(text: str) -> Any:
+    from xml.etree import ElementTree
+
+    return ElementTree.fromstring(text.strip())
 
 
-def _links(graph: Any, numbered: bool, form: str, directed: bool | None) -> Links:
-    nodes = {node: graph.graph.get("node_default", {}) | data for node, data in graph.nodes(data=True)}
-    names = (data.get("label", data.get("name", node)) if numbered else node for node, data in nodes.items())
-    labels = [tidy(str(name)).strip() for name in names]
-    index = dict(zip(nodes, range(len(nodes))))
-    ends, values = [], []
-    for tail, head, data in graph.edges(data=True):
-        data = graph.graph.get("edge_default", {}) | data
-        value = data.get("weight", data.get("value", 1))
-        if number(str(value)) is None:
-            link = f"{labels[index[tail]]!r}–{labels[index[head]]!r}"
-            raise ValueError(f"the link {link} has the weight {value!r}. Give a number, or no weight.")
-        ends.append((index[tail], index[head]))
-        values.append(number(str(value)))
-    tails, heads = np.array(ends, np.intp).reshape(-1, 2).T
-    links = Links(labels, labels, tails, heads, np.array(values, float), form, graph.is_directed())
-    is_user = None if directed else _sides(list(nodes.values()), labels)
-    return from_graph(links, np.full(len(ends), not graph.is_directed()), is_user, directed)
+def _gexf_elements(graph: Any, kind: str) -> Iterable[Attributes]:
+    """The attributes of each node or edge, whether built in, declared or left to their defaults."""
+    titles, defaults = {}, {}
+    for declared in graph.iterfind(f"{{*}}attributes[@class='{kind}']/{{*}}attribute"):
+        titles[declared.get("id")] = title = declared.get("title", "").lower()
+        if default := declared.findtext("{*}default", "").strip():
+            defaults[title] = default
+    for element in graph.iterfind(f".//{{*}}{kind}"):
+        given = element.iterfind("{*}attvalues/{*}attvalue")
+        values = {
+            titles.get(key := value.get("for", value.get("id")), key): value.get("value") for value in given
+        }
+        # An edge's built-in type is its direction. A declared attribute may have the same title.
+        built_in = {"edgetype" if key == "type" else key: value for key, value in element.items()}
+        yield defaults | values | built_in
 
 
-def _sides(nodes: list[dict[str, Any]], labels: list[str]) -> Mask | None:
-    """NetworkX marks the users with ``bipartite`` 0, and igraph with ``type`` false."""
-    for key in "bipartite", "type":
-        sides = [_IS_USER.get(str(data.get(key)).lower()) for data in nodes]
-        if None not in sides and (key == "bipartite" or len(set(sides)) == 2):
-            return np.array(sides, bool)
-        if key == "bipartite" and any(key in data for data in nodes):
-            raise ValueError(
-                f"the side of the node {labels[sides.index(None)]!r} cannot be known. "
-                "Set its attribute 'bipartite' to 0 (user) or 1 (tower)."
-            )
-    return None
+def _is_list_of_objects(part: Any) -> bool:
+    return isinstance(part, list) and all(isinstance(item, dict) for item in part)
+
+
+def _json_id(node: Any) -> Any:
+    """NetworkX saves a tuple as a list, and D3 puts the whole node in the place of its id."""
+    if isinstance(node, dict):
+        node = node.get("id", node.get("name"))
+    return str(node) if isinstance(node, list | dict) else node

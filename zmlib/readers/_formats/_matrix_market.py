@@ -11,6 +11,8 @@ from ..._support import Floats
 from .. import _source
 from .._cells import number
 from .._links import Links
+from ._limits import check_nodes
+from ._sums import summed
 
 _BANNER = re.compile(
     r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(pattern|integer|unsigned-integer|real|double|complex)"
@@ -55,13 +57,17 @@ def read_matrix_market(text: str) -> Links:
         columns, rows = np.divmod(np.arange(count), max(n, 1))
     else:
         columns, rows = np.triu_indices(n, symmetry == "skew-symmetric")
-    values = np.hypot(*cells[:, -2:].T) if n_values == 2 else cells[:, -1] if n_values else np.ones(count)
+    values = np.ones(count)
+    if n_values:
+        entries = cells[:, -2] + 1j * cells[:, -1] if field == "complex" else cells[:, -1]
+        rows, columns, values = summed(rows, columns, entries)
     how = f"Matrix Market ({storage}, {field}, {symmetry})"
+    how += ", with repeated entries added up" * (len(values) < count)
     links = Links(range(1, n + 1), range(1, m + 1), rows, columns, values, how)
     if symmetry != "general":
         links = links.mirrored(rows != columns)
     if symmetry == "skew-symmetric" and links.values is not None:
-        links.values[count:] *= -1
+        links.values[len(values) :] *= -1
     return links
 
 
@@ -73,11 +79,12 @@ def _sizes(text: str, line: int, storage: str, symmetry: str) -> tuple[int, int,
             f"line {line}: {text[:60]!r} is not a line of sizes. Give the numbers of {expected}."
         )
     n, m, *count = map(int, sizes)
-    _source.check_size(max(n, m), _source.MOST_NODES, f"line {line}: it declares {max(n, m):,} nodes")
     if symmetry != "general" and n != m:
         raise ValueError(f"line {line}: a {symmetry} matrix cannot be {n} × {m}. Declare it 'general'.")
     dense = {"general": n * m, "skew-symmetric": n * (n - 1) // 2}.get(symmetry, n * (n + 1) // 2)
-    return n, m, count[0] if count else dense
+    n_entries = count[0] if count else dense
+    check_nodes(max(n, m), n_entries * (1 if symmetry == "general" else 2), f"line {line}: ")
+    return n, m, n_entries
 
 
 def _numbers(texts: list[str], lines: list[int], width: int) -> Floats:

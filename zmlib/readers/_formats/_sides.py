@@ -17,12 +17,12 @@ def from_graph(graph: Links, is_edge: Mask, is_user: Mask | None, directed: bool
     ``is_edge`` marks the links that have no direction, and ``is_user`` gives the sides if the file does.
     """
     if directed or (directed is None and is_user is None and (graph.directed or not is_edge.all())):
-        nodes = _told_apart(graph.row_labels)
+        nodes = told_apart(graph.row_labels)
         return replace(graph, row_labels=nodes, column_labels=nodes, directed=True).mirrored(is_edge)
     if is_user is None and (is_edge.any() or directed is None):
         raise ValueError(
             "the sides cannot be known: nothing says which nodes are users. Mark them (in Pajek, with a "
-            "second number after *Vertices; in GML and GraphML, with the node attribute 'bipartite', 0 or "
+            "second number after *Vertices; in the other formats, with the node attribute 'bipartite', 0 or "
             "1), or give directed=True to read each edge as two arcs."
         )
     if is_user is None:  # arcs that run from users to towers
@@ -35,7 +35,7 @@ def from_graph(graph: Links, is_edge: Mask, is_user: Mask | None, directed: bool
             "directed=True to put every node on both sides."
         )
     place = np.where(is_user, is_user.cumsum(), (~is_user).cumsum()) - 1
-    users, towers = (_told_apart(list(compress(nodes, side))) for side in (is_user, ~is_user))
+    users, towers = (told_apart(list(compress(nodes, side))) for side in (is_user, ~is_user))
     rows, columns = np.where(is_user[one], [one, other], [other, one])
     return replace(
         graph,
@@ -47,7 +47,7 @@ def from_graph(graph: Links, is_edge: Mask, is_user: Mask | None, directed: bool
     )
 
 
-def _told_apart(labels: Labels) -> Labels:
+def told_apart(labels: Labels) -> Labels:
     """Graph files know nodes by number, so namesakes are different nodes: "Ada", "Ada (2)"."""
     if isinstance(labels, range):
         return labels
