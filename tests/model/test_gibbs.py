@@ -3,6 +3,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from support import TREE, all_assignments, networks
 
 import zmlib as zm
@@ -43,5 +44,28 @@ def test_a_forbidden_configuration_is_refused(s, cause):
 
 @pytest.mark.parametrize("shape", [(30, 30), (1000, 1000)])
 def test_a_large_network_is_refused(shape):
-    with pytest.raises(ValueError, match="too large to enumerate"):
+    with pytest.raises(ValueError, match="too large to enumerate.*monte_carlo"):
         zm.gibbs(zm.Network.from_biadjacency(np.ones(shape)), 1)
+
+
+@given(networks(4, 3), st.sampled_from([0, 0.7, 5]))
+def test_costs_against_a_second_enumeration(net, beta):
+    costs = np.random.default_rng(0).uniform(-1, 3, net.n_links)
+    cost_of = dict(zip(map(tuple, net.links.tolist()), costs))
+    net = net.with_z(np.minimum(net.z, 9))
+    energies = np.array(
+        [
+            net.n_users + net.n_slots + sum(cost_of[link] - 2 for link in enumerate(towers) if link[1] >= 0)
+            for towers in all_assignments(net)
+        ]
+    )
+    weights = np.exp(-beta * energies)
+    chances, exact = weights / weights.sum(), zm.gibbs(net, beta, costs)
+    assert exact.log_partition == pytest.approx(np.log(weights.sum()), abs=1e-11)
+    assert exact.energy == pytest.approx(chances @ energies, abs=1e-11)
+    assert exact.entropy == pytest.approx(-chances @ np.log(chances), abs=1e-11)
+
+
+def test_the_networks_own_costs_are_ignored():
+    net = zm.Network.from_edges(TREE, z=2, costs=range(9))
+    assert zm.gibbs(net, 1).log_partition == pytest.approx(1.601630807225, abs=1e-12)

@@ -1,10 +1,11 @@
 """The problem itself: the network and its inputs, the energy and the Gibbs measure. It holds no solver."""
 
-from ._averages import Equilibrium, LinkMarginals
+from ._averages import Equilibrium, LinkMarginals, checked_costs
 from ._energy import capacity, energy
 from ._gibbs import GibbsMeasure, gibbs
 from ._inputs import Capacities, Labels, link_costs, numbered
 from ._network import Network, labels_where, network_from_indices, network_in_words, require_network
+from ._progress import SweepCounter
 
 __all__ = [
     "Capacities",
@@ -13,7 +14,9 @@ __all__ = [
     "Labels",
     "LinkMarginals",
     "Network",
+    "SweepCounter",
     "capacity",
+    "checked_costs",
     "energy",
     "gibbs",
     "labels_where",

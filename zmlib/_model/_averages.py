@@ -2,13 +2,30 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from .._support import Floats, ReadOnlyArrays, markup, sum_by_node
+from ._inputs import link_costs
 from ._network import Network
+
+_LARGEST_LOG_WEIGHT = 1e12  # beyond it, rounding would decide between links of equal cost
+
+
+def checked_costs(net: Network, beta: float, costs: Any) -> Floats:
+    """The ``costs`` argument of a function of β, as an array. None means that links cost nothing."""
+    if costs is None:
+        return np.zeros(net.n_links)
+    values = link_costs(costs, net.n_links)
+    largest = float(np.abs(values).max(initial=0))
+    if beta * max(largest, 1) > _LARGEST_LOG_WEIGHT:
+        raise ValueError(
+            f"beta is {beta:g} and the costs reach {largest:g}, which leaves the weights too few digits: "
+            f"keep beta, and beta times each cost, within {_LARGEST_LOG_WEIGHT:g}, or use allocate."
+        )
+    return values
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,10 +58,11 @@ class Equilibrium(LinkMarginals):
     beta: float
     entropy: float
     log_partition: float
+    cost: float = field(default=0.0, kw_only=True)
 
     @property
     def energy(self) -> float:
-        return self.network.n_users + self.network.n_slots - 2 * self.capacity
+        return self.network.n_users + self.network.n_slots - 2 * self.capacity + self.cost
 
     @property
     def free_energy(self) -> float:

@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from .._support import Floats, Ints, Mask, frozen, inverse_temperature, sum_by_node
-from ._averages import Equilibrium
+from ._averages import Equilibrium, checked_costs
 from ._network import Network, require_network
 
 _MOST_MATCHINGS = 2_000_000
@@ -19,10 +20,16 @@ class GibbsMeasure(Equilibrium):
 
     Attributes
     ----------
+    network : Network
+    beta : float
     capacity, energy, entropy, log_partition, free_energy : float
+        The mean number served, the mean energy (with the costs, if any were given), S in nats, ln Z and F.
+    cost : float
+        The mean total cost of the links in use: 0 if no costs were given.
     marginals, user_marginals, tower_marginals : array
         The chance that a link is used, the chance that a user is served, a tower's mean load.
     configurations : boolean array of shape (number of z-matchings, n_links)
+        Every z-matching.
     probabilities : array
         The chance of each configuration.
     counts : array
@@ -39,8 +46,17 @@ class GibbsMeasure(Equilibrium):
         return sum_by_node(self.configurations[:, links].sum(axis=1), self.probabilities, most + 1)
 
 
-def gibbs(net: Network, beta: float) -> GibbsMeasure:
+def gibbs(net: Network, beta: float, costs: Any = None) -> GibbsMeasure:
     """Give every z-matching the weight exp(−βE), and average exactly.
+
+    Parameters
+    ----------
+    net : Network
+    beta : float
+        Finite, and at least 0.
+    costs : array, optional
+        A cost for each row of ``net.links``, added to the energy while that link is in use. Without it
+        links cost nothing, whatever ``net.costs`` holds.
 
     Raises
     ------
@@ -51,21 +67,30 @@ def gibbs(net: Network, beta: float) -> GibbsMeasure:
     --------
     >>> gibbs(Network.from_biadjacency([[1], [1], [1]], z=2), beta=0).counts.tolist()
     [1, 3, 3]
+    >>> gibbs(Network.from_biadjacency([[1, 1]]), beta=1, costs=[0, 2]).marginals.round(3).tolist()
+    [0.787, 0.107]
     """
     require_network(net)
     beta = inverse_temperature(beta)
+    costs = checked_costs(net, beta, costs)
     used = _all_matchings(net)
     sizes = used.sum(axis=0)
-    shortfall = sizes.max() - sizes
-    weights = np.exp(-2 * beta * shortfall)  # relative to a ground state, so that nothing overflows
+    energies = -2.0 * sizes  # above that of the empty z-matching
+    for link in np.flatnonzero(costs):
+        energies[used[link]] += costs[link]
+    excess = energies - energies.min()
+    with np.errstate(over="ignore"):
+        weights = np.exp(-beta * excess)  # relative to a ground state, so that no weight overflows
     probabilities = weights / weights.sum()
-    least_energy = net.n_users + net.n_slots - 2 * int(sizes.max())
+    least_energy = net.n_users + net.n_slots + float(energies.min())
+    marginals = np.array([probabilities[link].sum() for link in used])
     return GibbsMeasure(
         network=net,
-        marginals=frozen(np.array([probabilities[link].sum() for link in used])),
+        marginals=frozen(marginals),
         beta=beta,
-        entropy=float(np.log(weights.sum()) + 2 * beta * (probabilities @ shortfall)),
+        entropy=float(np.log(weights.sum()) + beta * (probabilities @ excess)),
         log_partition=float(np.log(weights.sum()) - beta * least_energy),
+        cost=float(costs @ marginals),
         configurations=frozen(used.T),
         probabilities=frozen(probabilities),
         counts=frozen(np.bincount(sizes)),
@@ -79,7 +104,8 @@ def _all_matchings(net: Network) -> Mask:
     limit = min(_MOST_MATCHINGS, _MOST_CELLS // max(net.n_links, 1))
     too_large = ValueError(
         f"{net!r} is too large to enumerate: it has over {limit:,} z-matchings. "
-        "Use belief_propagation, which is exact on trees and close on sparse networks."
+        "Use monte_carlo, which samples them, or belief_propagation, which is exact on trees and close on "
+        "sparse networks."
     )
     if len(usable) >= limit:
         raise too_large
