@@ -10,7 +10,12 @@ _LONGEST_LEAP = 2.0  # in log-odds: the map is close to linear only over such a 
 
 
 def iterate(
-    sweep: Callable[[Floats], Floats], start: Floats, max_sweeps: int, tol: float, accelerate: bool
+    sweep: Callable[[Floats], Floats],
+    start: Floats,
+    max_sweeps: int,
+    tol: float,
+    accelerate: bool,
+    report: Callable[[float], None],
 ) -> tuple[Floats, list[float]]:
     """Sweep until no entry changes by more than ``tol``. Return the last image and each largest change."""
     anderson = _Anderson(len(start)) if accelerate else None
@@ -20,6 +25,7 @@ def iterate(
         image = sweep(point)
         change = image - point
         residuals.append(_largest(change))
+        report(residuals[-1])
         if residuals[-1] <= tol:
             break
         point = anderson.next_point(image, change) if anderson else image

@@ -78,6 +78,15 @@ class Side:
             weights[block.nodes] = arithmetic.to_log(filling_weights(odds, idle, block.z, arithmetic)[-1, -1])
         return weights
 
+    def entropy(self, heard: Floats, log_idle: Floats) -> float:
+        """The sum over nodes of the entropy of which links each one uses, as a sum of positive terms."""
+        roomy = self._roomy_links
+        total = choice_entropy(heard[roomy] - log_idle[self.node_of_link[roomy]]).sum()
+        padded = np.append(heard, -np.inf)
+        for block in self._blocks:
+            total += _filling_entropies(padded.take(block.links), log_idle.take(block.nodes), block.z).sum()
+        return float(total)
+
     def _gather(self, heard: Floats, log_idle: Floats) -> Iterator[tuple[_Block, Any, Any, _Arithmetic]]:
         largest = max(_largest_finite(heard), _largest_finite(log_idle))
         padded = np.append(heard, -np.inf)
@@ -103,6 +112,22 @@ def filling_weights(odds: Floats, idle: Any, z: int, arithmetic: _Arithmetic = _
             for previous, row in zip(current, current[1:]):
                 arithmetic.add(previous, row, out=row)
     return weights
+
+
+def choice_entropy(log_odds: Floats) -> Floats:
+    """The entropy of a yes or no at these odds."""
+    gap = np.minimum(np.abs(log_odds), _LARGEST_EXPONENT)
+    return np.log1p(np.exp(-gap)) + gap / (1 + np.exp(gap))
+
+
+def _filling_entropies(log_odds: Floats, log_idle: Floats, z: int) -> Floats:
+    """For each column: the entropy of taking its last link or not, plus the mean entropy of the others."""
+    weights = filling_weights(log_odds, log_idle, z)
+    weighted = np.full(weights.shape[1:], -np.inf)  # ln of W_m times the entropy, for the first j rows
+    for fewer, current in zip(weights, weights[1:]):
+        last_link = current[1:] + np.log(choice_entropy(log_odds + fewer[:-1] - current[:-1]))
+        weighted[1:] = np.logaddexp.accumulate(np.logaddexp(last_link, log_odds + weighted[:-1]))
+    return np.exp(weighted[-1] - weights[-1, -1])
 
 
 def _largest_finite(values: Floats) -> float:
