@@ -1,43 +1,60 @@
 PYTHON ?= python3
 BIN := .venv/bin
 ENV := .venv/installed
+# Two notebooks at a time, each whole in one worker. Hidden threads would only compete with them.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
-.PHONY: lab test lint notebooks test-browser test-wheel bench
+.PHONY: lab test lint book notebooks test-browser test-release test-wheel test-pins pins bench
 
 lab: $(ENV)
 	$(BIN)/zmlib lab notebooks
 
 test: $(ENV)
-	$(BIN)/pytest
-	$(BIN)/pytest --nbval --nbval-current-env notebooks
+	$(PYTEST)
+	$(PYTEST) --nbval --nbval-current-env notebooks
 
 lint: $(ENV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+book: .venv/with-book
+	$(BIN)/python docs/book/build.py
+
 notebooks: $(ENV)
 	$(BIN)/python tools/save_notebooks.py
 
-test-browser: .venv/with-browser
-	$(BIN)/pytest -m browser tests/test_browser.py
+test-browser: .venv/with-browser build/book/index.html
+	$(BIN)/pytest -m browser tests/browser
+
+test-release: $(ENV)
+	$(PYTEST) --dist load -m released_chapters tests/release
 
 test-wheel: $(ENV)
 	bash tools/check_wheel.sh $(BIN)/python
 
+test-pins: .venv/with-pins
+	$(BIN)/python tools/pins.py --check
+
+pins: .venv/with-pins
+	$(BIN)/python tools/pins.py
+
 bench: .venv/with-bench
 	$(BIN)/python benchmarks/matching.py
+	$(BIN)/python benchmarks/allocation.py
 	$(BIN)/python benchmarks/cavity.py
+	$(BIN)/python benchmarks/ensembles.py
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/classroom.py
 
+build/book/index.html:
+	$(MAKE) book
+
 $(ENV): binder/requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "zmlib needs Python 3.11 or newer: run make with PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r binder/requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(BIN)/python tools/install.py
 	touch $@
 
 .venv/with-%: $(ENV)
-	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	$(BIN)/python tools/install.py $*
 	touch $@

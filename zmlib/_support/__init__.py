@@ -25,8 +25,11 @@ from ._checks import (
     real_number,
     whole_number,
 )
+from ._uploads import MOST_UPLOAD_BYTES, TORNADO_SETTINGS
 
 __all__ = [
+    "MOST_UPLOAD_BYTES",
+    "TORNADO_SETTINGS",
     "ConvergenceWarning",
     "Floats",
     "Ints",
