@@ -9,8 +9,16 @@ cd "$scratch"
 export PATH="$scratch/env/bin:$PATH"
 
 grep '==' "$checkout/binder/requirements.txt" >pins.txt
-pip wheel --quiet --no-deps --wheel-dir dist "$checkout"
+
+echo "Nothing that lies beside the chapters is shipped"
+mkdir source
+cp -r "$checkout"/{zmlib,notebooks,tools,pyproject.toml,README.md,LICENSE} source
+mkdir -p source/notebooks/.ipynb_checkpoints
+touch source/notebooks/{Untitled.ipynb,01-the-problem-Copy1.ipynb,students.csv,.ipynb_checkpoints/01.ipynb}
+pip wheel --quiet --no-deps --wheel-dir dist ./source
 wheel=$(echo dist/zmlib-*.whl)
+listed=$checkout/zmlib/_cli/notebooks.txt
+diff <(python -m zipfile --list "$wheel" | grep -o '_chapters/[^ ]*' | cut -d/ -f2- | sort) <(sort "$listed")
 
 echo "Without the notebooks extra, the library works and the rest says how to get it"
 pip install --quiet --constraint pins.txt "$wheel"
@@ -22,7 +30,7 @@ grep --quiet 'notebooks' error.txt
 echo "With it, a copied chapter runs and gives its saved outputs"
 pip install --quiet --constraint pins.txt "$wheel[notebooks]" nbval
 zmlib lab chapters --copy-only
-diff <(cd chapters && ls) <(cd "$checkout/notebooks" && ls)
+diff <(ls chapters | sort) <(sort "$listed")
 pytest --quiet --nbval --nbval-current-env chapters/01-*.ipynb chapters/07-*.ipynb
 
 if [ -e "$checkout/.git" ]; then

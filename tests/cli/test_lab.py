@@ -1,30 +1,29 @@
+import json
 import os
 import sys
 from types import SimpleNamespace
 
+import nbformat
 import pytest
+from support import ROOT
 
 from zmlib._cli import _lab, main
-
-CHOICES = "student,rank,choice 1,choice 2\nAda,1,north,\nBo,2,north,\nZoë,3,north,south\n"
 
 
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "choices.csv").write_text(CHOICES, encoding="utf-8")
-    (tmp_path / "z.csv").write_text("project,capacity\nnorth,2\nsouth,1\nspare,4\n")
-    (tmp_path / "doubtful.csv").write_text('"wiz\nard",wand\nHarry,holly\n')
-    (tmp_path / "bits.txt").write_text("1 0\n0 1\n1 1\n")
+    (tmp_path / "z.csv").write_text("a file, not a folder")
     return tmp_path
 
 
 @pytest.fixture
 def chapters(folder, monkeypatch):
     (folder / "source").mkdir()
-    for name in "02-next.ipynb", "01-first.ipynb":
+    for name in "02-next.ipynb", "01-first.ipynb", "Untitled.ipynb", "00-notes.ipynb":
         (folder / "source" / name).write_text(f"the original of {name}")
     monkeypatch.setattr(_lab, "HOMES", (folder / "absent", folder / "source"))
+    monkeypatch.setattr(_lab, "NAMES", ["01-first.ipynb", "02-next.ipynb"])
 
 
 def test_lab_never_overwrites_a_notebook(chapters, folder, capsys):
@@ -49,7 +48,7 @@ def test_lab_opens_the_first_chapter_on_loopback(user_id, chapters, folder, monk
         f"--ServerApp.root_dir={(folder / 'zmlib-chapters').resolve()}",
         "--LabApp.default_url=/lab/tree/01-first.ipynb",
     ]
-    assert arguments[3:] == ["--allow-root"] * (user_id == 0)
+    assert arguments[4:] == ["--allow-root"] * (user_id == 0)
 
 
 def test_lab_without_jupyterlab_says_how_to_get_it(chapters, monkeypatch, capsys):
@@ -57,3 +56,29 @@ def test_lab_without_jupyterlab_says_how_to_get_it(chapters, monkeypatch, capsys
     assert main(["lab", "--copy-only"]) == 0
     assert main(["lab"]) == 2
     assert 'pip install ".[notebooks]"' in capsys.readouterr().err
+
+
+def test_every_numbered_chapter_is_listed():
+    assert {path.name for path in (ROOT / "notebooks").glob("[01][0-9]-*.ipynb")} <= set(_lab.NAMES)
+    assert all((ROOT / "notebooks" / name).is_file() for name in _lab.NAMES)
+
+
+def test_a_students_copy_holds_no_solution(folder, capsys):
+    assert main(["lab", "students", "--copy-only", "--without-solutions"]) == 0
+    for name in _lab.NAMES:
+        full, copy = (nbformat.read(home / name, 4) for home in (ROOT / "notebooks", folder / "students"))
+        nbformat.validate(copy)
+        copied = {cell.id: cell for cell in copy.cells}
+        solutions = [cell for cell in full.cells if "solution" in cell.metadata.get("tags", [])]
+        assert solutions
+        for cell in solutions:
+            stub = copied[cell.id]
+            assert "YOUR" in stub.source and not stub.get("outputs") and "jupyter" not in stub.metadata
+            assert stub.metadata.nbgrader == cell.metadata.nbgrader
+            secret = cell.source.split("### BEGIN SOLUTION")[-1].split("### END SOLUTION")[0].strip()
+            assert not [other for other in copy.cells if secret in other.source], name
+        assert "SOLUTION" not in json.dumps(copy)
+        lesson = [cell for cell in full.cells if not cell.metadata.get("tags")]
+        assert [copied[cell.id] for cell in lesson] == lesson
+    assert main(["lab", "students", "--copy-only", "--without-solutions"]) == 0
+    assert "may hold solutions" in capsys.readouterr().out
