@@ -3,7 +3,7 @@
 from ._averages import Equilibrium, LinkMarginals, checked_costs
 from ._energy import capacity, energy
 from ._gibbs import GibbsMeasure, gibbs
-from ._inputs import Capacities, Labels, link_costs, numbered
+from ._inputs import Capacities, Labels, capacities, link_costs, numbered
 from ._network import Network, labels_where, network_from_indices, network_in_words, require_network
 from ._progress import SweepCounter
 
@@ -15,6 +15,7 @@ __all__ = [
     "LinkMarginals",
     "Network",
     "SweepCounter",
+    "capacities",
     "capacity",
     "checked_costs",
     "energy",

@@ -85,24 +85,28 @@ def _numbered_small_integers(column: Ints) -> tuple[Ints, Labels]:
     return index[column], tuple(labels.tolist())
 
 
-def capacities(z: Any, towers: Labels) -> Ints:
-    """One capacity for each tower, as a new array."""
+def capacities(z: Any, labels: Labels, name: str = "z", side: str = "tower") -> Ints:
+    """One whole number for each node of a side, as a new array."""
     if hasattr(z, "keys"):
-        for tower in towers:
-            if tower not in z:
-                raise ValueError(f"z is missing for the tower {tower!r}: add it, or give a plain list.")
-        if len(z) > len(towers):
-            known = set(towers)
+        for label in labels:
+            if label not in z:
+                raise ValueError(f"{name} is missing for the {side} {label!r}: add it, or give a plain list.")
+        if len(z) > len(labels):
+            known = set(labels)
             stranger = next((label for label in dict(z) if label not in known), None)
-            raise ValueError(f"z names {stranger!r}, which is not a tower: remove it, or add that tower.")
-        z = [z[tower] for tower in towers]
+            raise ValueError(
+                f"{name} names {stranger!r}, which is not a {side}: remove it, or add that {side}."
+            )
+        z = [z[label] for label in labels]
     if isinstance(z, np.ndarray) and z.ndim == 0:
         z = z.item()
     if isinstance(z, str | bytes | set | frozenset) or not isinstance(z, Iterable):
-        return np.full(len(towers), whole_number(z, "z"), np.int64)
+        return np.full(len(labels), whole_number(z, name), np.int64)
     values = z if isinstance(z, np.ndarray) else list(z)
-    if len(values) != len(towers):
-        raise ValueError(f"z has {len(values)} values for {len(towers)} towers: give one for each tower.")
+    if len(values) != len(labels):
+        raise ValueError(
+            f"{name} has {len(values)} values for {len(labels)} {side}s: give one for each {side}."
+        )
     if (
         isinstance(values, np.ndarray)
         and values.ndim == 1
@@ -110,7 +114,8 @@ def capacities(z: Any, towers: Labels) -> Ints:
         and (values >= 0).all()
     ):
         return values.astype(np.int64)
-    return np.array([whole_number(v, f"z of the tower {t!r}") for t, v in zip(towers, values)], np.int64)
+    checked = [whole_number(value, f"{name} of the {side} {label!r}") for label, value in zip(labels, values)]
+    return np.array(checked, np.int64)
 
 
 def link_costs(costs: Any, n_links: int) -> Floats:
