@@ -15,13 +15,15 @@ from ._analysis import (
     sweep,
 )
 from ._model import GibbsMeasure, Network, capacity, energy, gibbs
+from ._monte_carlo import MonteCarloRun, monte_carlo
 from ._support import ConvergenceWarning
 from .bp import Beliefs, GroundFields, belief_propagation, zero_temperature_bp, zero_temperature_sweep
 from .ensemble import Ensemble, Solution
-from .exact import Cover, Matching, max_matching
+from .exact import Allocation, Cover, Matching, allocate, max_matching
 from .readers import read
 
 __all__ = [
+    "Allocation",
     "Beliefs",
     "ConvergenceWarning",
     "Cover",
@@ -31,10 +33,12 @@ __all__ = [
     "GroundFields",
     "GroundState",
     "Matching",
+    "MonteCarloRun",
     "Network",
     "OverloadedGroup",
     "Solution",
     "Sweep",
+    "allocate",
     "belief_propagation",
     "capacity",
     "driver_nodes",
@@ -46,6 +50,7 @@ __all__ = [
     "leaf_removal_core",
     "load_threshold",
     "max_matching",
+    "monte_carlo",
     "read",
     "sweep",
     "zero_temperature_bp",
