@@ -6,8 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from ..._support import Floats, Mask
-from ._market import clear_market
+from ._dense import is_dense, pack_by_assignment
+from ._market import pack_by_prices
 from ._options import Options
+from ._packing import as_packing, node_prices
 
 _ROUNDING = 2.0**-50  # the relative error that a few operations on floats can leave
 _MOST_UNITS = 2**40
@@ -40,14 +42,23 @@ def cheapest(options: Options, costs: Floats, scale: float = 1.0) -> tuple[Optio
     outweigh a large reduced cost, so only the cycles of small ones go on to the next digits.
     """
     rough_prices = np.zeros(options.n_nodes)
+    if not len(costs):
+        return options, np.zeros(0, bool), rough_prices
     options, nodes = options.compact()
     exponent = _exponent(costs) - _exact_digits(options)
+    if exponent < 0 and (costs == np.rint(costs)).all():
+        exponent = 0
     whole, left_over = _split(costs, exponent)
-    used, prices = clear_market(options, whole)
-    rough_prices[nodes] = np.ldexp(prices * scale, exponent)
+    is_first = True
     while True:
+        # All the plans are equally large, so a shift is harmless. It makes any link better than none.
+        shift = whole.max()
+        used, prices = _solve(options, whole - shift)
+        if is_first:
+            rough_prices[nodes] = np.ldexp((prices - shift * options.is_user) * scale, exponent)
+            is_first = False
         doubt = options.n_nodes / 2 if left_over.any() else 0  # the most that rounding adds to a cycle
-        options, kept, whole = _close_calls(options, whole, used, prices, doubt)
+        options, kept, whole = _close_calls(options, whole - shift, used, prices, doubt)
         used, left_over = used[kept], left_over[kept]
         if not (whole.any() or left_over.any()):
             return options, used, rough_prices
@@ -55,7 +66,15 @@ def cheapest(options: Options, costs: Floats, scale: float = 1.0) -> tuple[Optio
         finer = min(largest - _exact_digits(options), exponent - 1)
         next_digits, left_over = _split(left_over, finer)
         whole, exponent = np.ldexp(whole, exponent - finer) + next_digits, finer
-        used, prices = clear_market(options, whole)
+
+
+def _solve(options: Options, costs: Floats) -> tuple[Mask, Floats]:
+    """For whole-number costs, the links in use in a cheapest plan, and the prices that prove it."""
+    packing = as_packing(options, costs)
+    placements, bin_prices = pack_by_assignment(packing) if is_dense(packing) else pack_by_prices(packing)
+    used = np.zeros(len(packing.items), bool)
+    used[placements] = True
+    return used[: len(costs)], node_prices(options, packing, bin_prices)
 
 
 def _close_calls(

@@ -38,19 +38,19 @@ def shortest_paths(tails: Ints, heads: Ints, lengths: Floats, head_start: Floats
     return distance[:root], predecessor[:root]
 
 
-def greatest_flow(tails: Ints, heads: Ints, supply: Ints) -> Mask:
-    """The arcs, each of capacity 1, that carry the most from positive supplies to negative ones."""
+def greatest_flow(tails: Ints, heads: Ints, room: Ints, supply: Ints) -> Ints:
+    """What each arc carries, when as much as possible goes from positive supplies to negative ones."""
     from scipy.sparse.csgraph import maximum_flow
 
     givers, takers = (supply > 0).nonzero()[0], (supply < 0).nonzero()[0]
     if not (len(tails) and len(givers) and len(takers)):
-        return np.zeros(len(tails), bool)
+        return np.zeros(len(tails), int)
     source, sink = len(supply), len(supply) + 1
     ends = (
         np.concatenate([tails, np.full(len(givers), source), takers], dtype=np.int32),
         np.concatenate([heads, givers, np.full(len(takers), sink)], dtype=np.int32),
     )
-    room = np.concatenate([np.ones(len(tails), int), supply[givers], -supply[takers]])
-    graph = sparse.csr_array((np.minimum(room, len(tails)).astype(np.int32), ends), (sink + 1, sink + 1))
+    room = np.concatenate([room, supply[givers], -supply[takers]])
+    graph = sparse.csr_array((np.minimum(room, 2**30).astype(np.int32), ends), (sink + 1, sink + 1))
     flow = maximum_flow(graph, source, sink).flow
-    return np.asarray(flow[ends[0][: len(tails)], ends[1][: len(tails)]]).ravel() > 0
+    return np.asarray(flow[ends[0][: len(tails)], ends[1][: len(tails)]]).ravel().clip(0)

@@ -13,7 +13,8 @@ from ._options import Options
 
 def crowded_part(options: Options, is_claimant: Mask, most: Ints) -> Mask:
     """Give each node up to ``most`` links. Return the nodes that the claimants left short compete for."""
-    used = greatest_flow(options.users, options.towers, np.where(options.is_user, most, -most))
+    supply = np.where(options.is_user, most, -most)
+    used = greatest_flow(options.users, options.towers, np.ones(len(options.links), int), supply) > 0
     is_short = is_claimant & (options.loads(used.nonzero()[0]) < most)
     return reached(*options.steps(used ^ is_claimant[options.towers]), is_short)
 
