@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from math import isqrt
+from math import isqrt, prod
 from typing import NamedTuple
 
 import numpy as np
@@ -78,29 +78,92 @@ FAMILIES: dict[str, Callable[[int, Generator], Problem]] = {
 }
 
 
-def _lattice(rows: int, columns: int) -> Problem:
-    """A piece of the square lattice, with users and towers alternating as on a chessboard."""
-    cell = np.arange(rows * columns).reshape(rows, columns)
-    is_user = (np.indices(cell.shape).sum(axis=0) % 2 == 0).ravel()
+def _ordered(users: Ints, towers: Ints, n: int, z: int = 1) -> Problem:
+    """Keep the links whose tower exists, among n // z, in the order of their users."""
+    m = n // z
+    keys = np.unique((users * m + towers)[(towers >= 0) & (towers < m)])
+    return Problem(np.column_stack(np.divmod(keys, m)), n, m, z)
+
+
+def banded(n: int, steps: list[int], periodic: bool = False, z: int = 1) -> Problem:
+    """User i links to the towers i // z + step. That gives chains, rings, and lattices wound as a helix."""
+    users = np.arange(n).repeat(len(steps))
+    towers = users // z + np.tile(steps, n)
+    return _ordered(users, towers % (n // z) if periodic else towers, n, z)
+
+
+def lattice(*sides: int, periodic: bool = False) -> Problem:
+    """A piece of the square or cubic lattice, with users and towers alternating as on a chessboard."""
+    cell = np.arange(prod(sides)).reshape(sides)
+    is_user = (np.indices(sides).sum(axis=0) % 2 == 0).ravel()
     index = np.where(is_user, is_user.cumsum(), (~is_user).cumsum()) - 1
-    one = np.append(cell[:, :-1], cell[:-1])
-    other = np.append(cell[:, 1:], cell[1:])
+    bonds = []
+    for axis, side in enumerate(sides):
+        starts = np.arange(side if periodic else side - 1)
+        bonds.append([cell.take(starts, axis).ravel(), cell.take((starts + 1) % side, axis).ravel()])
+    one, other = np.concatenate(bonds, axis=1)
     users, towers = index[np.where(is_user[one], [one, other], [other, one])]
     pairs = np.column_stack([users, towers])[np.lexsort((towers, users))]
     return Problem(pairs, int(is_user.sum()), int((~is_user).sum()), 1)
 
 
-def hub(nodes: int) -> Problem:
+def square(n: int, periodic: bool = False) -> Problem:
+    side = 2 * isqrt(n // 2)
+    return lattice(side, side, periodic=periodic)
+
+
+def honeycomb(n: int, periodic: bool = False, z: int = 1) -> Problem:
+    return banded(n, [0, 1, isqrt(n // z)], periodic, z)
+
+
+def diluted(problem: Problem, kept: float) -> Problem:
+    return problem._replace(pairs=problem.pairs[np.random.default_rng(0).random(len(problem.pairs)) < kept])
+
+
+def layered_chain(n: int, width: int = 4) -> Problem:
+    """Each layer of users links to all the towers of its own layer and of the next."""
+    users = np.arange(n).repeat(2 * width)
+    return _ordered(users, users // width * width + np.tile(np.arange(2 * width), n), n)
+
+
+def triangular(n: int) -> Problem:
+    """A full triangular matrix, with as many links as a square lattice of n users."""
+    size = isqrt(8 * n)
+    return _ordered(*np.triu_indices(size), size)
+
+
+def sparse_triangular(n: int) -> Problem:
+    """The diagonal, which is the only perfect matching, and three entries at random to the right of it."""
+    users = np.arange(n).repeat(4)
+    shares = np.random.default_rng(0).random(4 * n) * (np.arange(4 * n) % 4 > 0)
+    return _ordered(users, users + (shares * (n - users)).astype(np.int64), n)
+
+
+def hub(n: int) -> Problem:
     """Every user reaches tower 0, and shares one more tower with two other users."""
-    n = nodes * 3 // 4
     towers = np.column_stack([np.zeros(n, np.int64), 1 + np.arange(n) // 3]).ravel()
     return Problem(np.column_stack([np.arange(n).repeat(2), towers]), n, int(towers.max()) + 1, 2)
 
 
+# Each takes the number of users, which it may round.
 SHAPES: dict[str, Callable[[int], Problem]] = {
-    "chain": lambda nodes: _lattice(nodes, 1),
-    "ladder": lambda nodes: _lattice(nodes // 2, 2),
-    "grid": lambda nodes: _lattice(isqrt(nodes), isqrt(nodes)),
+    "chain": lambda n: banded(n, [0, 1]),
+    "ring": lambda n: banded(n, [0, 1], periodic=True),
+    "ladder": lambda n: lattice(n, 2),
+    "strip of width 10": lambda n: lattice(n // 5, 10),
+    "layered chain": layered_chain,
+    "open honeycomb": honeycomb,
+    "open honeycomb, z=2": partial(honeycomb, z=2),
+    "periodic honeycomb": partial(honeycomb, periodic=True),
+    "diluted honeycomb": lambda n: diluted(honeycomb(n), 0.9),
+    "barely diluted honeycomb": lambda n: diluted(honeycomb(n), 0.999),
+    "open square": square,
+    "open square, odd side": lambda n: lattice(*[2 * isqrt(n // 2) + 1] * 2),
+    "periodic square": partial(square, periodic=True),
+    "diluted square": lambda n: diluted(square(n), 0.8),
+    "open cubic": lambda n: lattice(*[round((2 * n) ** (1 / 3))] * 3),
+    "triangular matrix": triangular,
+    "sparse triangular matrix": sparse_triangular,
     "hub": hub,
 }
 
@@ -115,3 +178,10 @@ def backwards(problem: Problem) -> Problem:
     """The same network, numbered from its other end."""
     pairs, n, m, z = problem
     return Problem(np.array([n - 1, m - 1]) - pairs[::-1], n, m, z)
+
+
+ORDERS: dict[str, Callable[[Problem], Problem]] = {
+    "in order": lambda problem: problem,
+    "backwards": backwards,
+    "shuffled": lambda problem: shuffled(problem, np.random.default_rng(0)),
+}

@@ -1,25 +1,28 @@
 """Time ``zmlib.max_matching`` beside its peers, on the same networks, and print Markdown tables.
 
 Every solver is timed from index arrays to its answer, set-up included, in a process of its own. A time is
-the best of up to seven runs: those that start within 3 s, or within 20 s in the section on scale. All
-capacities must agree, and ours must verify. It needs the ``bench`` extra, and Linux or macOS.
+the best of up to seven runs: those that start within 3 s (0.3 s for the shapes, and 20 s for scale). It is
+processor time. All capacities must agree, and ours must verify. It needs the ``bench`` extra, and Linux or
+macOS.
 """
 
 import argparse
 import multiprocessing
 import platform
 import resource
+import signal
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from importlib.metadata import version
+from itertools import product
 from math import inf
 from multiprocessing.connection import Connection
 from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
-from families import FAMILIES, SHAPES, Problem, backwards, shuffled
+from families import FAMILIES, ORDERS, SHAPES, Problem
 from peers import PEERS, networkx_flow
 
 import zmlib as zm
@@ -39,10 +42,12 @@ def ours(problem: Problem) -> zm.Matching:
     return zm.max_matching(zm.Network.from_edges(pairs, z, range(n), range(m)))
 
 
-def run_once(solver: Solver, problem: Problem) -> Result:
-    start = time.perf_counter()
+def run_once(solver: Solver, problem: Problem, time_out: float) -> Result:
+    signal.setitimer(signal.ITIMER_PROF, time_out)  # its signal ends the process, even inside compiled code
+    start = time.process_time()
     answer = solver(problem)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
+    signal.setitimer(signal.ITIMER_PROF, 0)
     if isinstance(answer, zm.Matching):
         assert answer.verify(), "the cover does not prove the matching"
         answer = answer.capacity
@@ -50,10 +55,12 @@ def run_once(solver: Solver, problem: Problem) -> Result:
     return Result(seconds, answer, peak if sys.platform == "darwin" else 1024 * peak)
 
 
-def report_runs(solver: Solver, problem: Problem, repeat_for: float, parent: Connection) -> None:
+def report_runs(
+    solver: Solver, problem: Problem, time_out: float, repeat_for: float, parent: Connection
+) -> None:
     start = time.perf_counter()
     for _ in range(7):
-        parent.send(run_once(solver, problem))
+        parent.send(run_once(solver, problem, time_out))
         if time.perf_counter() - start > repeat_for:
             break
 
@@ -61,19 +68,18 @@ def report_runs(solver: Solver, problem: Problem, repeat_for: float, parent: Con
 def measure(solver: Solver, problem: Problem, time_out: float, repeat_for: float = 3) -> Result | None:
     """The quickest run, or None if the first outlasts the time-out."""
     inbox, outbox = PROCESSES.Pipe(duplex=False)
-    child = PROCESSES.Process(target=report_runs, args=(solver, problem, repeat_for, outbox), daemon=True)
+    arguments = solver, problem, time_out, repeat_for, outbox
+    child = PROCESSES.Process(target=report_runs, args=arguments, daemon=True)
     child.start()
     outbox.close()
     results = []
     try:
-        while inbox.poll(time_out):
+        while True:
             results.append(inbox.recv())
     except EOFError:
         child.join()
-        if child.exitcode:
+        if child.exitcode not in (0, -signal.SIGPROF):
             sys.exit(f"{solver.__name__} failed with the exit status {child.exitcode}.")
-    child.kill()
-    child.join()
     return min(results, default=None)
 
 
@@ -117,14 +123,6 @@ def families(n_users: int) -> Iterator[tuple[str, Problem]]:
         yield name, family(n_users, np.random.default_rng(0))
 
 
-def shapes(nodes: int) -> Iterator[tuple[str, Problem]]:
-    for name, shape in SHAPES.items():
-        problem = shape(nodes)
-        yield f"{name}, in order", problem
-        yield f"{name}, backwards", backwards(problem)
-        yield f"{name}, shuffled", shuffled(problem, np.random.default_rng(0))
-
-
 def against_the_fastest(n_users: int, time_out: float) -> None:
     table(f"{n_users:,} users (ms)", "network", "zmlib", *PEERS, "fastest peer ÷ zmlib")
     gains = []
@@ -140,40 +138,49 @@ def against_the_fastest(n_users: int, time_out: float) -> None:
     )
 
 
-def against_scipy_flow(
-    title: str, problems: Iterator[tuple[str, Problem]], peers: Mapping[str, Solver], time_out: float
-) -> float:
-    """Print a table, and return our worst ratio to SciPy's maximum flow."""
-    table(f"{title} (ms)", "network", "zmlib", *peers, "zmlib ÷ SciPy flow")
-    ratios = []
-    for name, problem in problems:
-        seconds = race(problem, peers, time_out)
-        ratios.append(seconds["zmlib"] / min(time_out, seconds["SciPy flow"]))
-        bound = "< " if seconds["SciPy flow"] == inf else ""
-        row(name, *milliseconds(seconds, time_out), f"{bound}{ratios[-1]:.2f}")
-    return max(ratios)
-
-
 def large(shrink: int) -> None:
     against_the_fastest(10**6 // shrink, time_out=20 / shrink)
 
 
 def small(shrink: int) -> None:
     n_users, peers = 10**4 // shrink, {**PEERS, "NetworkX": networkx_flow}
-    worst = against_scipy_flow(f"{n_users:,} users", families(n_users), peers, time_out=3)
-    verdict("at most 2× SciPy's maximum flow", f"{worst:.2f}× at worst", worst <= 2)
+    table(f"{n_users:,} users (ms)", "network", "zmlib", *peers, "zmlib ÷ SciPy flow")
+    ratios = []
+    for name, problem in families(n_users):
+        seconds = race(problem, peers, time_out=3)
+        ratios.append(seconds["zmlib"] / seconds["SciPy flow"])
+        row(name, *milliseconds(seconds, time_out=3), f"{ratios[-1]:.2f}")
+    verdict("at most 2× SciPy's maximum flow", f"{max(ratios):.2f}× at worst", max(ratios) <= 2)
 
 
-def hostile(shrink: int) -> None:
-    nodes = 10**5 // shrink
-    worst = against_scipy_flow(f"Hostile shapes of {nodes:,} nodes", shapes(nodes), PEERS, time_out=3)
-    verdict("at most 2× SciPy's maximum flow", f"{worst:.2f}× at worst", worst <= 2)
+def against_peers_on_shapes(n_users: int, names: Iterable[str], orders: Iterable[str]) -> None:
+    """Only the fastest peer matters here, so each is stopped once it has taken as long as the best so far."""
+    table(f"Shapes of {n_users:,} users (ms)", "network", "zmlib", "fastest peer", "its time", "zmlib ÷ peer")
+    ratios = []
+    for name, order in product(names, orders):
+        problem = ORDERS[order](SHAPES[name](n_users))
+        our = measure_ours(problem, repeat_for=0.3)
+        fastest, seconds = "none", 2 * our.seconds
+        for peer in sorted(PEERS, key=lambda peer: not peer.startswith("SciPy matching")):
+            result = measure(PEERS[peer], problem, seconds, repeat_for=0.3)
+            if result and result.capacity != our.capacity:
+                sys.exit(f"{peer} finds the capacity {result.capacity}, but zmlib finds {our.capacity}.")
+            if result and result.seconds < seconds:
+                fastest, seconds = peer, result.seconds
+        ratios.append(our.seconds / seconds)
+        above, below = ("> ", "< ") if fastest == "none" else ("", "")
+        cells = f"{1000 * our.seconds:,.0f}", fastest, f"{above}{1000 * seconds:,.0f}"
+        row(f"{name}, {order}", *cells, f"{below}{ratios[-1]:.2f}")
+    measured = f"{sum(ratio <= 2 for ratio in ratios)} of {len(ratios)}, and {max(ratios):.1f}× at worst"
+    verdict("at most 2× the fastest peer on each", measured, max(ratios) <= 2)
 
 
-def larger_hostile(shrink: int) -> None:
-    """No target: the shapes above are small enough to go straight to SciPy, and these reach the auction."""
-    nodes, peers = 300_000 // shrink, {"SciPy flow": PEERS["SciPy flow"]}
-    against_scipy_flow(f"Hostile shapes of {nodes:,} nodes", shapes(nodes), peers, time_out=20)
+def shapes(shrink: int) -> None:
+    against_peers_on_shapes(10**5 // shrink, SHAPES, ORDERS)
+
+
+def large_shapes(shrink: int) -> None:
+    against_peers_on_shapes(500_000 // shrink, ["chain", "ring", "open honeycomb"], ["in order", "shuffled"])
 
 
 def scale(shrink: int) -> None:
@@ -196,11 +203,13 @@ def scale(shrink: int) -> None:
 
 
 def main() -> None:
-    sections = {section.__name__: section for section in (large, small, hostile, larger_hostile, scale)}
+    sections = {section.__name__: section for section in (large, small, shapes, large_shapes, scale)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=sections, default=sections, help="the sections to run")
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="a tenth of the sizes that the targets are for")
     options = parser.parse_args()
+    if unknown := [name for name in options.sections if name not in sections]:
+        parser.error(f"there is no section {unknown[0]!r}: choose from {', '.join(sections)}")
     # Imported once here, so that no solver is charged for an import.
     PROCESSES.set_forkserver_preload(
         [
@@ -219,7 +228,7 @@ def main() -> None:
     )
     if options.quick:
         print("A quick run: the targets are set for sizes ten times these, so its verdicts are no test.")
-    for name in options.only:
+    for name in options.sections or sections:
         sections[name](10 if options.quick else 1)
 
 

@@ -1,6 +1,6 @@
 """Each route through the exact solver, with its thresholds lowered so that small networks take it."""
 
-from unittest.mock import Mock, patch
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -10,19 +10,27 @@ from hypothesis import strategies as st
 from support import best_assignments, brute_capacity, flow_capacity, networks
 
 import zmlib as zm
-from zmlib.exact import _auction, _engine, _paths
+from zmlib.exact import _auction, _engine, _flow, _lattices, _paths
 
-NO_FLOW = {"_FEW_LINKS": 0, "_ROUND_COST": 0, "_MOST_STALLS": 10**6, "flow_assignment": None}
+NO_FLOW = {"_FEW_LINKS": 0, "_ROUND_COST": 0, "_MOST_STALLS": 10**6, "_finish_long_paths": None}
+PATHS_TOO_LONG = {"_FEW_LINKS": 0, "_ROUND_COST": 10**9, "_MOST_STALLS": 1}
 ROUTES = {
     "flow": {"_FEW_LINKS": 10**9, "Auction": None},
     "auction": NO_FLOW,
-    "paths too long": {"_FEW_LINKS": 0, "_ROUND_COST": 10**9},
+    "sweep": PATHS_TOO_LONG,
+    "forest": PATHS_TOO_LONG,
+    "too many forests": PATHS_TOO_LONG | {"isqrt": lambda n_links: 1},
     "too many stalls": {"_FEW_LINKS": 0, "_ROUND_COST": 1, "_MOST_STALLS": 1},
 }
 
 
 def solve(net, route, batch=2**14):
-    with patch.multiple(_engine, **ROUTES[route]), patch.object(_auction, "_BATCH", batch):
+    with (
+        patch.multiple(_engine, **ROUTES[route]),
+        patch.object(_auction, "_BATCH", batch),
+        patch.object(_lattices, "diagonal_assignment", return_value=None),
+        patch.object(_lattices, "is_flawless", return_value=route == "sweep"),
+    ):
         return zm.max_matching(net)
 
 
@@ -79,11 +87,57 @@ def test_equals_max_flow(route):
         assert best.verify()
 
 
-def test_the_engine_gives_up_after_too_many_stalls():
-    flow = Mock(wraps=_engine.flow_assignment)
-    with patch.object(_engine, "flow_assignment", flow):
+def spy(owner, name):
+    return patch.object(owner, name, autospec=True, side_effect=getattr(owner, name))
+
+
+def test_the_auction_hands_over_after_too_many_stalls():
+    with spy(_lattices, "augment_along_forest") as forest:
         assert solve(chain(20), "too many stalls").capacity == 20
-    assert flow.call_count == 1
+    assert forest.call_count == 2  # one finds the path, and one that there is no other
+
+
+@given(net=networks(), data=st.data())
+def test_the_diagonal_is_the_assignment_that_the_flow_finds(net, data):
+    slots = np.arange(net.n_towers).repeat(np.minimum(net.z, net.n_users))[: net.n_users]
+    diagonal = np.column_stack([np.arange(len(slots)), slots])[: data.draw(st.sampled_from([100, 1, 0]))]
+    net = from_pairs(*np.concatenate([net.links, diagonal]).T, net.z, net.n_users, net.n_towers)
+    assert zm.max_matching(net).assignment.tolist() == _flow.flow_assignment(net).tolist()
+
+
+def banded(n, steps, shuffled=True, kept=1.0):
+    """User i links to the towers i + step."""
+    rng = np.random.default_rng(0)
+    users = np.arange(n).repeat(len(steps))
+    towers = users + np.tile(steps, n)
+    users, towers = np.array([users, towers])[:, (towers < n) & (rng.random(len(users)) < kept)]
+    if shuffled:
+        users, towers = rng.permutation(n)[users], rng.permutation(n)[towers]
+    return from_pairs(users, towers, 1, n, n)
+
+
+def test_a_lattice_in_order_needs_no_search():
+    with patch.multiple(_engine, flow_assignment=None, Auction=None):
+        best = zm.max_matching(banded(900, [0, 1, 30], shuffled=False))
+    assert best.assignment.tolist() == list(range(900)) and best.verify()
+
+
+@pytest.mark.parametrize(("steps", "kept"), [([0, 1], 1), ([0, 1, 120], 1), ([0, 1, 120], 0.98)])
+def test_a_shuffled_lattice_never_meets_the_flow_as_it_is_numbered(steps, kept):
+    net = banded(14_400, steps, kept=kept)
+    with patch.object(_engine, "flow_assignment", None), spy(_lattices, "swept_assignment") as sweep:
+        best, again = zm.max_matching(net), zm.max_matching(net)
+    assert best.verify() and np.array_equal(best.assignment, again.assignment)
+    assert sweep.called == (kept == 1)
+
+
+def test_random_networks_and_ordered_lattices_of_middling_size_keep_the_flow():
+    rng, n = np.random.default_rng(0), 10_000
+    regular = from_pairs(np.arange(n).repeat(3), rng.permutation(3 * n) % n, 1, n, n)
+    geometric = zm.Network.from_positions(rng.random((n, 2)), rng.random((n, 2)), 0.012, 1)
+    for net in regular, geometric, random_network(0, 2 * n), banded(n, [0, 1, 100], False, 0.9):
+        assert net.n_links > _engine._FEW_LATTICE_LINKS
+        assert np.array_equal(zm.max_matching(net).assignment, _flow.flow_assignment(net))
 
 
 @pytest.mark.parametrize("route", ["flow", "auction"])
@@ -121,16 +175,12 @@ def test_users_of_a_dense_network_spread_over_the_towers():
     assert len(_auction.Auction(net).round(np.arange(400))) < 200
 
 
-def test_a_long_path_goes_to_max_flow_after_few_rounds():
+def test_a_long_path_is_handed_over_after_few_rounds():
     n = _engine._FEW_LINKS
-    flow = Mock(wraps=_engine.flow_assignment)
-    with (
-        patch.object(_engine, "flow_assignment", flow),
-        patch.object(_auction.Auction, "round", autospec=True, side_effect=_auction.Auction.round) as rounds,
-    ):
+    with spy(_engine, "_finish_long_paths") as finish, spy(_auction.Auction, "round") as rounds:
         best = zm.max_matching(chain(n))
     assert best.capacity == n and best.verify()
-    assert flow.call_count == 1 and 0 < rounds.call_count < n / 500
+    assert finish.call_count == 1 and 0 < rounds.call_count < n / 500
 
 
 def test_the_auction_can_follow_a_long_path_itself():
@@ -142,7 +192,7 @@ def test_a_large_network_needs_no_max_flow_and_is_solved_the_same_way_twice(z):
     rng = np.random.default_rng(z)
     n = _engine._FEW_LINKS // 2
     net = zm.Network.from_positions(rng.random((n, 2)), rng.random((n // z, 2)), (1.6 * z / n) ** 0.5, z)
-    with patch.object(_engine, "flow_assignment", None):
+    with patch.multiple(_engine, flow_assignment=None, _finish_long_paths=None):
         best, again = zm.max_matching(net), zm.max_matching(net)
     assert best.verify()
     assert np.array_equal(best.assignment, again.assignment)

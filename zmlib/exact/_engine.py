@@ -1,34 +1,43 @@
-"""Find a maximum z-matching: by auction where that is quick, and by SciPy's maximum flow where it is not.
+"""Find a maximum z-matching: by SciPy's flow if it is small, and otherwise by auction, with help on lattices.
 
 The constants change how long the answer takes, never its capacity. They were tuned with
 ``benchmarks/matching.py``.
 """
 
+from math import isqrt
+
 import numpy as np
 
 from .._model import Network
 from .._support import Ints, Mask
+from . import _lattices
 from ._auction import Auction
 from ._flow import flow_assignment
 from ._paths import overloaded_part
 
 _FEW_LINKS = 250_000  # below this, the auction's fixed costs can outweigh the little time there is to gain
+_FEW_LATTICE_LINKS = 20_000  # below this, the flow takes a small part of a second even on a lattice
 _ROUND_COST = 1500  # the NumPy calls of a round, however thin, take as long as looking at this many links
 _MOST_STALLS = 30
 
 
 def solve(net: Network) -> tuple[Ints, Mask, Mask]:
     """A maximum assignment, and the users and towers of a cover of the same weight."""
-    assignment = None if net.n_links < _FEW_LINKS else _auction_assignment(net)
+    assignment = _lattices.diagonal_assignment(net)
     if assignment is None:
-        # From scratch: on a lattice, SciPy is far slower to finish the auction's work than to redo it.
-        assignment = flow_assignment(net)
+        assignment = flow_assignment(net) if _suits_flow(net) else _auction_assignment(net)
     crowded_users, full_towers = overloaded_part(net, assignment)
     return assignment, ~crowded_users, full_towers
 
 
-def _auction_assignment(net: Network) -> Ints | None:
-    """A maximum assignment, or None if the auction gives up, which it does within O(links log links) work."""
+def _suits_flow(net: Network) -> bool:
+    if net.n_links >= _FEW_LINKS:
+        return False
+    return net.n_links < _FEW_LATTICE_LINKS or not _lattices.is_shuffled_lattice(net)
+
+
+def _auction_assignment(net: Network) -> Ints:
+    """A maximum assignment. The auction finds it, or hands over within O(links log links) work."""
     auction = Auction(net)
     bidders: Ints = np.flatnonzero(net.user_degrees)
     for _ in range(_MOST_STALLS):
@@ -38,7 +47,17 @@ def _auction_assignment(net: Network) -> Ints | None:
         bidders, longest_path = auction.relabel_all(bidders)
         if longest_path * _ROUND_COST > 4 * net.n_links:  # a path takes a round for each step
             break
-    return None
+    return _finish_long_paths(net, auction.assignment())
+
+
+def _finish_long_paths(net: Network, assignment: Ints) -> Ints:
+    if _lattices.is_flawless(net):
+        return _lattices.swept_assignment(net)
+    for _ in range(isqrt(net.n_links)):  # as many passes as the flow may need
+        if not _lattices.augment_along_forest(net, assignment):
+            return assignment
+    # From scratch: on a lattice, SciPy is far slower to finish this work than to redo it.
+    return flow_assignment(net)
 
 
 def _bid_until_stalled(auction: Auction, bidders: Ints) -> Ints:

@@ -17,16 +17,22 @@ def overloaded_part(net: Network, assignment: Ints) -> tuple[Mask, Mask]:
     reached = np.zeros(n + m + 1, bool)
     reached[:n] = assignment < 0
     if net.user_degrees[reached[:n]].any():
-        # Row α lists the users that tower α serves, and one more row the unserved. A user may step along
-        # any of its links, since the used one only leads back, and those come grouped by user already.
-        rows = np.where(reached[:n], m, assignment).astype(np.int32)
-        one_per_column = np.ones(n, bool), rows, np.arange(n + 1, dtype=np.int32)
-        held = sparse.csc_array(one_per_column, (m + 1, n)).tocsr()
-        first = np.concatenate([[0], net.user_degrees.cumsum(), net.n_links + held.indptr[1:]])
-        heads = np.concatenate([net.links[:, 1], held.indices], dtype=np.int32)
-        heads[: net.n_links] += n
-        reached[_search_from_last(first, heads)[0]] = True
+        reached[search_from_unserved(net, assignment)[0]] = True
     return reached[:n], reached[n:-1]
+
+
+def search_from_unserved(net: Network, assignment: Ints) -> tuple[Ints, Ints]:
+    """The nodes reached, nearest first, and each node's parent. Tower α is node N + α; the root is N + M."""
+    n, m = net.n_users, net.n_towers
+    # Row α lists the users that tower α serves, and one more row the unserved. A user may step along
+    # any of its links, since the used one only leads back, and those come grouped by user already.
+    rows = np.where(assignment < 0, m, assignment).astype(np.int32)
+    one_per_column = np.ones(n, bool), rows, np.arange(n + 1, dtype=np.int32)
+    held = sparse.csc_array(one_per_column, (m + 1, n)).tocsr()
+    first = np.concatenate([[0], net.user_degrees.cumsum(), net.n_links + held.indptr[1:]])
+    heads = np.concatenate([net.links[:, 1], held.indices], dtype=np.int32)
+    heads[: net.n_links] += n
+    return _search_from_last(first, heads)
 
 
 def underloaded_part(net: Network, assignment: Ints) -> tuple[Mask, Mask]:
