@@ -1,12 +1,15 @@
-"""Widgets on the village."""
+"""Widgets on the village. Titles have a fixed height, y=1, since finding a clear one slows a slider."""
 
-import warnings
+from collections.abc import Iterator
+from itertools import islice
 
+import matplotlib.pyplot as plt
 import numpy as np
+from scipy.special import expit
 
-from .._model import gibbs
-from .._support import ConvergenceWarning
-from ..bp import Side, belief_propagation, zero_temperature_bp
+from .._model import Network, gibbs
+from .._support import Floats
+from ..bp import Side, zero_temperature_bp
 from ..exact import max_matching
 from ..examples import village
 from ..plots import BP, EXACT, THEORY, draw_fields, draw_network, legend_below, new_axes, two_panels
@@ -22,25 +25,35 @@ def gibbs_measure(beta: float = 0.0, z: int = 2) -> None:
     """The chance of each link, and of each capacity."""
     exact = gibbs(village(z), beta)
     left, right = two_panels()
-    draw_network(exact, left).set_title(f"β = {beta:g}")
-    title = f"⟨C⟩ = {exact.capacity:.2f}"
-    new_axes("users served, C", "probability", right, title=title, xlim=(-0.6, 7.6), ylim=(0, 1))
+    draw_network(exact, left).set_title(f"β = {beta:g}", y=1)
+    new_axes("users served, C", "probability", right, xlim=(-0.6, 7.6), ylim=(0, 1), yticks=(0, 0.5, 1))
+    right.set_title(f"⟨C⟩ = {exact.capacity:.2f}", y=1)
     chances = np.bincount(exact.configurations.sum(axis=1), exact.probabilities)
     right.bar(range(len(chances)), chances, color=EXACT)
+
+
+def _plain_sweeps(net: Network, beta: float) -> Iterator[tuple[Floats, Floats]]:
+    """The fields h and ĥ after each of chapter 2's sweeps. ``belief_propagation`` takes short cuts."""
+    users, towers = Side(net.links[:, 0], np.ones(net.n_users, int)), Side(net.links[:, 1], net.z)
+    from_users = np.zeros(net.n_links)
+    while True:
+        from_towers = towers.reply(from_users, np.full(net.n_towers, -beta))
+        from_users = users.reply(from_towers, np.full(net.n_users, -beta))
+        yield from_users / beta, from_towers / beta
 
 
 @explorer(sweep=Slider("sweep", 1, _MOST_SWEEPS), beta=Slider("β", 0.5, 5, 0.5), z=_Z, loops=_LOOPS)
 def sweeps(sweep: int = 1, beta: float = 2.0, z: int = 2, loops: int = 0) -> None:
     """The fields after each sweep, and how far their marginals are from the exact ones."""
     net = village(z, loops)
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        steps = [belief_propagation(net, beta, max_sweeps=n) for n in range(1, sweep + 1)]
-    exact = gibbs(net, beta).marginals
-    errors = [abs(step.marginals - exact).max() for step in steps]
+    steps, exact = list(islice(_plain_sweeps(net, float(beta)), sweep)), gibbs(net, beta).marginals
+    errors = [abs(expit(beta * (h + h_hat)) - exact).max() for h, h_hat in steps]
     left, right = two_panels()
-    draw_fields(net, steps[-1].h, steps[-1].h_hat, left).set_title(f"fields after sweep {sweep}")
+    draw_fields(net, *steps[-1], left).set_title(f"fields after sweep {sweep}", y=1)
     limits = {"xlim": (0.5, _MOST_SWEEPS + 0.5), "ylim": (-17, 0.5)}
     new_axes("sweep", "log₁₀ of the largest error in a marginal", right, **limits)
+    verdict = f"largest error: {errors[-1]:.2g}" if errors[-1] > 1e-14 else "exact, but for rounding"
+    right.set_title(verdict, y=1)
     right.plot(range(1, sweep + 1), np.log10(np.maximum(errors, 1e-16)), "o-", color=BP)
 
 
@@ -51,7 +64,10 @@ def sharpening(beta: float = 2, z: int = 2) -> None:
     heard = np.column_stack(np.broadcast_arrays(0, h, 0.6, -0.1, -0.6))  # the reply goes along the first link
     towers = Side(np.arange(len(h)).repeat(5), np.full(len(h), z))
     reply = towers.reply(beta * heard.ravel(), np.full(len(h), -float(beta)))[::5] / beta
-    ax = new_axes("one incoming field, h", "the tower's reply, ĥ", ylim=(-1.7, 1.1))
+    # Fixed margins, since automatic layout draws everything twice.
+    _, ax = plt.subplots(figsize=(6.4, 3.9), dpi=90, gridspec_kw={"bottom": 0.22, "top": 0.97, "right": 0.97})
+    ticks = {"xticks": (-1, -0.6, -0.1, 0.6, 1), "yticks": (-1, 0, 1)}
+    new_axes("one incoming field, h", "the tower's reply, ĥ", ax, ylim=(-1.7, 1.1), **ticks)
     ax.plot(h, -np.sort(heard[:, 1:])[:, -z], color=THEORY, label="minus the z-th largest field")
     ax.plot(h, reply, color=BP, lw=2.5, label=f"β = {beta:g}")
     legend_below(ax)
@@ -63,5 +79,5 @@ def ground_fields(z: int = 2, loops: int = 0, start: str | int = "anneal") -> No
     net = village(z, loops)
     cold, best = zero_temperature_bp(net, start), max_matching(net)
     left, right = two_panels()
-    draw_fields(net, cold.h, cold.h_hat, left).set_title(f"the fields say C = {cold.capacity:g}")
-    draw_network(best, right).set_title(f"an exact optimum: C = {best.capacity}")
+    draw_fields(net, cold.h, cold.h_hat, left).set_title(f"the fields say C = {cold.capacity:g}", y=1)
+    draw_network(best, right).set_title(f"an exact optimum: C = {best.capacity}", y=1)
