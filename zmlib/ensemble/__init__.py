@@ -6,6 +6,7 @@ from ._ensemble import Ensemble
 from ._ensemble import cavity_map as cavity_map
 from ._ensemble import true_fixed_points as true_fixed_points
 from ._solution import Solution
+from ._warm import WarmSolution
 
 # The other names above are for the rest of zmlib, and are not public.
-__all__ = ["Ensemble", "Solution"]
+__all__ = ["Ensemble", "Solution", "WarmSolution"]

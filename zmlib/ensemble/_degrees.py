@@ -10,6 +10,7 @@ from .._support import Floats, Ints, real_number, whole_number
 _NEGLIGIBLE = 1e-20
 _LONGEST_TAIL = 10_000
 _LARGEST_MEAN = 1e7
+_MOST_KINDS = 10**6
 
 
 class Degrees(NamedTuple):
@@ -50,7 +51,29 @@ def power_law(exponent: float, least: int, most: int) -> Degrees:
     return weighted(values, (values / least) ** -exponent)
 
 
-def checked_degrees(distribution: Any, name: str) -> Degrees:
+def with_slots(towers: Degrees, slots: Degrees) -> tuple[Degrees, Ints]:
+    """A kind of tower for each degree and each z, which are independent; and the z of each kind."""
+    if len(towers.values) * len(slots.values) > _MOST_KINDS:
+        raise ValueError(
+            f"z takes {len(slots.values):,} values and a tower's degree {len(towers.values):,}, which makes "
+            f"over {_MOST_KINDS:,} kinds of tower: cut off the tail of one law."
+        )
+    chances = np.outer(slots.chances, towers.chances).ravel()
+    return Degrees(np.tile(towers.values, len(slots.values)), chances), slots.values.repeat(
+        len(towers.values)
+    )
+
+
+def checked_slots(z: Any) -> Degrees:
+    """Read one z for all the towers, or a law of z."""
+    if isinstance(z, Degrees) or hasattr(z, "pmf") or hasattr(z, "items"):
+        return checked_degrees(z, "z", noun="capacity")
+    if np.ndim(z):
+        raise TypeError(f"z is {z!r}: give one whole number, or a law such as {{1: 0.5, 3: 0.5}}.")
+    return Degrees(np.array([whole_number(z, "z")]), np.ones(1))
+
+
+def checked_degrees(distribution: Any, name: str, noun: str = "degree") -> Degrees:
     """Read ``{degree: probability}`` or a frozen, discrete scipy.stats distribution."""
     if isinstance(distribution, Degrees):
         return distribution
@@ -61,8 +84,8 @@ def checked_degrees(distribution: Any, name: str) -> Degrees:
             f"{name} is {distribution!r}: give {{degree: probability}}, or a frozen discrete distribution "
             "such as scipy.stats.poisson(3)."
         )
-    values = [whole_number(degree, f"A degree in {name}") for degree, _ in distribution.items()]
-    chances = [real_number(p, f"The probability of degree {k} in {name}") for k, p in distribution.items()]
+    values = [whole_number(degree, f"A {noun} in {name}") for degree, _ in distribution.items()]
+    chances = [real_number(p, f"The probability of {noun} {k} in {name}") for k, p in distribution.items()]
     if abs(sum(chances) - 1) > 1e-6:
         raise ValueError(f"The probabilities in {name} add up to {sum(chances):.7g}: make their sum 1.")
     return weighted(np.array(values), np.array(chances))
@@ -86,5 +109,5 @@ def _tabulated(distribution: Any, name: str) -> Degrees:
         values = np.append(values, [int(below), int(below) + 1])
         chances = np.append(chances, [tail * (1 - excess), tail * excess])
     if abs(chances.sum() - 1) > 1e-6:
-        raise ValueError(f"{name} has weight between the whole numbers: give a distribution of degrees.")
+        raise ValueError(f"{name} has weight between the whole numbers: give one that has none.")
     return weighted(values, chances)

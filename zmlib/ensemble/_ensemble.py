@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations_with_replacement
+from numbers import Real
 from typing import Any, Self
 
 import numpy as np
@@ -11,8 +12,11 @@ from .._model import Network, require_network
 from .._support import Floats, Ints, NoSuchEnsemble, Seed, generator, real_number, whole_number
 from . import _degrees, _roots, _sampling
 from ._cavity import CavityMap
-from ._degrees import Degrees, checked_degrees, poisson_degrees
+from ._degrees import Degrees, checked_degrees, checked_slots, poisson_degrees
+from ._equilibrium import equilibrium
+from ._side import Side
 from ._solution import Solution, from_pair
+from ._warm import WarmSolution, without_links
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -23,13 +27,22 @@ class Ensemble:
     ----------
     user_degrees, tower_degrees : {degree: probability}, or a frozen discrete scipy.stats distribution
         A tail beyond degree 10,000 is lumped, keeping its mass and its mean.
-    z : int
+    z : int, {z: probability}, or a frozen discrete scipy.stats distribution
+        The slots at every tower, or the law from which each tower draws its own, whatever its degree.
+        The named ensembles take the same forms.
+
+    Attributes
+    ----------
+    users_per_tower : float
+        N/M.
 
     Examples
     --------
     >>> ens = Ensemble({3: 0.9, 33: 0.1}, {4: 0.9, 84: 0.1}, z=2)
     >>> round(ens.solve().capacity_density, 4), round(ens.solve(rule="paper").capacity_density, 4)
     (0.7707, 1.0)
+    >>> Ensemble.regular(k=3, q=6, z={1: 0.5, 3: 0.5})
+    Ensemble(mean_degree=3, users_per_tower=2, z={1: 0.5, 3: 0.5})
 
     References
     ----------
@@ -42,7 +55,7 @@ class Ensemble:
     _towers: Degrees
     _z: Ints  # one for each entry of _towers
 
-    def __init__(self, user_degrees: Any, tower_degrees: Any, z: int) -> None:
+    def __init__(self, user_degrees: Any, tower_degrees: Any, z: Any) -> None:
         users = checked_degrees(user_degrees, "user_degrees")
         towers = checked_degrees(tower_degrees, "tower_degrees")
         if (users.mean == 0) != (towers.mean == 0):
@@ -51,43 +64,46 @@ class Ensemble:
                 "has an end on each side: give both sides some links."
             )
         ratio = towers.mean / users.mean if users.mean else 1.0
-        self._set(users_per_tower=ratio, _users=users, _towers=towers)
-        self._set(_z=np.full(len(towers.values), whole_number(z, "z")))
+        towers, slots = _degrees.with_slots(towers, checked_slots(z))
+        self._set(users_per_tower=ratio, _users=users, _towers=towers, _z=slots)
 
     def _set(self, **fields: Any) -> Self:
         vars(self).update(fields)
         return self
 
     @classmethod
-    def regular(cls, k: int, q: int, z: int) -> Self:
+    def regular(cls, k: int, q: int, z: Any) -> Self:
         """Every user has k links, and every tower q."""
         return cls({whole_number(k, "k", least=1): 1}, {whole_number(q, "q", least=1): 1}, z)
 
     @classmethod
-    def poisson(cls, mean_degree: float, users_per_tower: float, z: int) -> Self:
-        """The paper's ensemble: users have Poisson(⟨k⟩) links, and towers z + Poisson(⟨k⟩N/M − z)."""
-        return cls._shifted_poisson(mean_degree, users_per_tower, z, shift=whole_number(z, "z"))
+    def poisson(cls, mean_degree: float, users_per_tower: float, z: Any) -> Self:
+        """The paper's ensemble: users have Poisson(⟨k⟩) links, and towers z + Poisson(⟨k⟩N/M − ⟨z⟩).
+
+        With a law of z, a tower's degree thus depends on its own z. In ``erdos_renyi`` it does not.
+        """
+        k = real_number(mean_degree, "mean_degree")
+        ratio, slots = real_number(users_per_tower, "users_per_tower", positive=True), checked_slots(z)
+        if k * ratio < slots.mean * (1 - 1e-12):
+            raise NoSuchEnsemble(
+                f"No such ensemble: every tower has at least z = {_in_words(slots)} links, but ⟨k⟩ N/M "
+                f"gives it {k * ratio:g} on average. Raise ⟨k⟩ to {slots.mean / ratio:.4g}, or use "
+                "Ensemble.erdos_renyi."
+            )
+        spare, z = _degrees.with_slots(poisson_degrees(max(k * ratio - slots.mean, 0)), slots)
+        towers = Degrees(spare.values + z, spare.chances)
+        return cls(poisson_degrees(k), towers, 0)._set(_z=z, users_per_tower=ratio)
 
     @classmethod
-    def erdos_renyi(cls, mean_degree: float, users_per_tower: float, z: int) -> Self:
+    def erdos_renyi(cls, mean_degree: float, users_per_tower: float, z: Any) -> Self:
         """Every link is present independently, so that both sides have Poisson degrees."""
-        return cls._shifted_poisson(mean_degree, users_per_tower, z, shift=0)
-
-    @classmethod
-    def _shifted_poisson(cls, mean_degree: float, users_per_tower: float, z: int, shift: int) -> Self:
         k = real_number(mean_degree, "mean_degree")
         ratio = real_number(users_per_tower, "users_per_tower", positive=True)
-        if k * ratio < shift * (1 - 1e-12):
-            raise NoSuchEnsemble(
-                f"No such ensemble: every tower has at least z = {shift} links, but ⟨k⟩ N/M gives it "
-                f"{k * ratio:g} on average. Raise ⟨k⟩ to {shift / ratio:.4g}, or use Ensemble.erdos_renyi."
-            )
-        towers = poisson_degrees(max(k * ratio - shift, 0), shift)
-        return cls(poisson_degrees(k), towers, z)._set(users_per_tower=ratio)
+        return cls(poisson_degrees(k), poisson_degrees(k * ratio), z)._set(users_per_tower=ratio)
 
     @classmethod
     def power_law(
-        cls, exponent: float, users_per_tower: float, z: int, min_degree: int = 1, max_degree: int = 1000
+        cls, exponent: float, users_per_tower: float, z: Any, min_degree: int = 1, max_degree: int = 1000
     ) -> Self:
         """Users have P(k) ∝ k^−exponent between the two degrees, and choose their towers at random."""
         least = whole_number(min_degree, "min_degree", least=1)
@@ -109,14 +125,17 @@ class Ensemble:
 
     @property
     def user_degrees(self) -> dict[int, float]:
+        """The chance that a user has each degree."""
         return self._users.as_dict()
 
     @property
     def tower_degrees(self) -> dict[int, float]:
+        """The chance that a tower has each degree."""
         return self._towers.as_dict()
 
     @property
     def mean_degree(self) -> float:
+        """⟨k⟩, the mean degree of a user."""
         return self._users.mean
 
     @property
@@ -176,6 +195,45 @@ class Ensemble:
         tied = true_fixed_points(self)
         return self._solution(tied[0], tied[-1])  # between tied fixed points the fields stay at 0
 
+    def equilibrium(self, beta: float, seed: Seed = 0, *, tol: float = 1e-3) -> WarmSolution:
+        """The averages over large networks at inverse temperature β, by population dynamics.
+
+        Parameters
+        ----------
+        beta : float
+            Finite, and at least 0. ``solve`` gives the limit β → ∞.
+        seed : int or numpy.random.Generator
+        tol : float
+            Run until twice the standard error of C/N, of E/N and of S/N is at most this. Halving it takes
+            four times as long. It is at least 1e-5.
+
+        Warns
+        -----
+        ConvergenceWarning
+            If the run ends, after some ten times the usual work, short of ``tol``.
+
+        Examples
+        --------
+        >>> warm = Ensemble.poisson(3, users_per_tower=2, z=2).equilibrium(beta=1)
+        >>> round(warm.capacity_density, 2), round(warm.entropy_density, 2), warm.entropy_error < 5e-4
+        (0.81, 0.98, True)
+
+        References
+        ----------
+        J. Salez, arXiv:1103.3281: the equations have one solution at every finite β.
+        """
+        if isinstance(beta, Real) and beta == np.inf:
+            raise ValueError("beta is inf: give a finite beta, or use solve() for the limit.")
+        beta, tol, rng = real_number(beta, "beta"), real_number(tol, "tol", positive=True), generator(seed)
+        if tol < 1e-5:
+            raise ValueError(f"tol is {tol:g}, which would take days: give one of at least 1e-5.")
+        k, slots = self.mean_degree, self.z / self.users_per_tower
+        if k == 0:
+            return without_links(beta, slots)
+        users = Side(self._users, np.ones_like(self._users.values), k, are_users=True)
+        towers = Side(self._towers, self._z, k, are_users=False)
+        return equilibrium(users, towers, self.solve().w, slots, beta, tol, rng)
+
     def sample(self, n_users: int, seed: Seed = None) -> Network:
         """Draw degrees, and wire them at random into a network with no repeated link.
 
@@ -197,7 +255,15 @@ class Ensemble:
 
     def __repr__(self) -> str:
         figures = f"mean_degree={self.mean_degree:.6g}, users_per_tower={self.users_per_tower:.6g}"
-        return f"Ensemble({figures}, z={self.z:.6g})"
+        return f"Ensemble({figures}, z={_in_words(Degrees(self._z, self._towers.chances))})"
+
+
+def _in_words(slots: Degrees) -> str:
+    """The one z, or a short law in full, or a long law's mean."""
+    law = slots.as_dict()
+    if 1 < len(law) <= 4:
+        return f"{{{', '.join(f'{z}: {chance:.4g}' for z, chance in law.items())}}}"
+    return f"{slots.mean:.6g}" + (" on average" if len(law) > 1 else "")
 
 
 def _chances(values: Any, name: str) -> Floats:
