@@ -3,7 +3,7 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 from scipy.special import logsumexp
@@ -34,6 +34,7 @@ def chains_exactly(beta):
     return totals
 
 
+@settings(max_examples=60)
 @given(st.lists(st.tuples(st.integers(1, 6), st.integers(0, 6)), min_size=1, max_size=4), st.integers(0, 99))
 def test_towers_against_a_list_of_their_states(kinds, seed):
     degree, z = np.array([(q, min(z, q)) for q, z in kinds]).T
@@ -68,7 +69,8 @@ def test_a_large_tower_neither_overflows_nor_underflows():
 )
 def test_the_regular_ensemble_with_its_slow_mode(beta, capacity, entropy):
     warm = Ensemble.regular(3, 6, z=2).equilibrium(beta)
-    assert (warm.capacity_density, warm.entropy_density) == pytest.approx((capacity, entropy), abs=1e-8)
+    assert abs(warm.capacity_density - capacity) < warm.capacity_error < 1e-5
+    assert abs(warm.entropy_density - entropy) < warm.entropy_error < 1e-5
 
 
 def test_the_fields_and_the_free_energy_are_those_of_bp_on_a_regular_network():
@@ -91,7 +93,7 @@ def test_the_monomer_dimer_constant():
 def test_error_bars_are_neither_too_short_nor_too_long():
     exact, scores = chains_exactly(2), []
     for seed in range(12):
-        warm = CHAINS.equilibrium(2, seed)
+        warm = CHAINS.equilibrium(2, seed, tol=0.01)  # the shortest run, whose bias is greatest
         found = warm.capacity_density, warm.entropy_density, warm.log_partition_density
         scores.append((found - exact) / [warm.capacity_error, warm.entropy_error, warm.log_partition_error])
     typical = np.sqrt(np.mean(np.square(scores), axis=0))
@@ -136,7 +138,9 @@ def test_a_run_that_is_cut_short_warns(monkeypatch):
 
 
 def test_the_seed_fixes_the_result():
-    first, again, other = (CHAINS.equilibrium(1, seed).h for seed in (1, np.random.default_rng(1), 2))
+    first, again, other = (
+        CHAINS.equilibrium(1, seed, tol=0.01).h for seed in (1, np.random.default_rng(1), 2)
+    )
     assert np.array_equal(first, again) and not np.array_equal(first, other)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from .._support import Floats, Ints
 
 _TINY = 1e-300
-_NUDGE = 1e-8
+_NUDGE = 1e-15
 _MOST_SLOTS_UNSORTED = 8
 
 
