@@ -6,7 +6,8 @@ import networkx as nx
 import pytest
 
 import zmlib as zm
-from zmlib.readers import read
+from zmlib.readers import Options, read
+from zmlib.readers._formats import read_graph_format
 
 MARKET = "%%MatrixMarket matrix "
 NAMED = '*Vertices 4 2/1 "Ada L" 0.1 0.2/2 Bo/3 "north "/4 "south"/'
@@ -27,6 +28,10 @@ SOUND = {
     ),
     "*Vertices 2/0 a/1 b/*Arcs 1/0 1 1/": "a: b:a",
     "*Vertices 3/*Arcslist/1 2 3/": "1: 2:1 3:1",
+    "*Partition p/*Vertices 2/1/2/*Network n/*Vertices 2/*Arcs/1 2/*Vector v/*Vertices 2/0.5/1": "1: 2:1",
+    "*Vector v/% note/*Vertices 2/1/2/*Vertices 2/*Arcs/1 2/": "1: 2:1",
+    "*Vertices 3/40/7 b/1/*Arcs/40 7/7 1/": "40: b:40 1:b",
+    '*Vertices 3 1/"Ada L"/elm/fir/*Edgeslist/"Ada L" fir/': "Ada L:fir",
     "*Vertices 2/*Matrix/0 1/0 0/": "1: 2:1",
     "*Vertices 3 2/1 Ada/2 Ada/3 Ada/*Edges/1 3/2 3/": "Ada:Ada Ada (2):Ada",
     'graph [ directed 1 node [ id 1 label "Zoë" ] node [ id 2 ] ' + "edge [ source 1 target 2 ] " * 2 + "]": (
@@ -52,6 +57,11 @@ BROKEN = {
     NAMED + "1 3/*Edges/2 4/": "line 6: the vertex 1 is listed twice",
     NAMED + "*Edges/1 3 1/2 4": "line 8: the last line is shorter",
     NAMED + "*Matrix/1 0/1/": "line 8: a 2 × 2 matrix cannot have 3",
+    "*Vertices 2/4 a/45 b/*Arcs/4 5/": "line 5: '5' is not a vertex. Give one of the listed ids: 4, 45",
+    "*Vertices 2/4 a/45 b/*Arcs/45 4": "line 5: the file may be truncated",
+    "*Vertices 3/a/b/a/*Arcs/a b/": "line 4: the vertex a is listed twice",
+    "*Vertices 2/*Arcs/1 2/*Partition p/*Vertices 2/1/2/*Arcs/2 1/": "line 8: '*arcs' is out of place",
+    "*Partition p/*Vertices 2/1/2/": "there is no network",
     NAMED: "line 5: no links follow",
     "*Vertices 2/*Edges/1 2/": "sides cannot be known",
     "graph [/node [ id 1 ]/node [ id": "line 4: the GML is truncated",
@@ -119,3 +129,12 @@ def test_graphml_in_the_manner_of_igraph(file, choices_in):
 
 def test_arcs_may_run_from_users_to_towers(file, choices_in):
     assert choices_in(read(file("*Vertices 3\n*Arcs\n1 3\n2 3\n"), directed=False)) == "1:3 2:3"
+
+
+def test_sheet_picks_one_network_of_a_pajek_project():
+    text = "*Network May\n*Vertices 2\n*Arcs\n1 2\n*Network Late June\n*Vertices 3\n*Arcs\n1 3\n"
+    for sheet, n_nodes in (0, 2), ("may", 2), (1, 3), ("1", 3), ("Late June", 3):
+        assert len(read_graph_format(text, "", Options(sheet=sheet)).row_labels) == n_nodes
+    for sheet in None, 2, "July":
+        with pytest.raises(ValueError, match=r"0 'May', 1 'Late June'.*sheet=0"):
+            read_graph_format(text, "", Options(sheet=sheet))
