@@ -1,6 +1,8 @@
 """Widgets on ensembles."""
 
+import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.axes import Axes
 
 from .._analysis import sweep
 from .._support import Ints, NoSuchEnsemble
@@ -19,29 +21,44 @@ from ..plots import (
 )
 from ._explorer import Slider, explorer
 
-_RATIO = Slider("N/M", 0.5, 5, 0.25)
+
+def _pin_labels(ax: Axes, title: str) -> None:
+    """Give the title and the labels their places: finding them is a large part of the time to draw."""
+    ax.set_title(title, y=1.0)
+    ax.xaxis.set_label_coords(0.5, -0.1)
+    ax.yaxis.set_label_coords(-0.12, 0.5)
 
 
-@explorer(z=Slider("z", 1, 4), users_per_tower=_RATIO)
+@explorer(z=Slider("z", 1, 4), users_per_tower=Slider("N/M", 0.5, 5, 0.25))
 def capacity(z: int = 2, users_per_tower: float = 2.0) -> None:
-    """One curve of the paper's Figure 1, from two networks of 200 users at each point."""
+    """C/N against the mean degree in the paper's Poisson ensemble: the theory, and exact small samples."""
     least = z / users_per_tower
     curve = [Ensemble.poisson(k, users_per_tower, z) for k in least + 4 * np.linspace(0, 1, 13) ** 2]
-    table = sweep([curve[i] for i in (0, 5, 8, 10, 12)], 200, 2, message_passing=True, progress=False)
-    ax = plot_capacity(table, curve)
-    ax.set(xlim=(least - 0.2, least + 4.2), ylim=(0, 1.05), title=f"z = {z}")
+    table = sweep([curve[i] for i in (0, 6, 9, 12)], n_users=400, realisations=2, progress=False)
+    margins = {"left": 0.12, "right": 0.84, "bottom": 0.2, "top": 0.91}
+    ax = plot_capacity(table, curve, plt.subplots(figsize=(6.4, 3.9), dpi=90, gridspec_kw=margins)[1])
+    ax.set(xlim=(least - 0.2, least + 4.2), ylim=(0, 1.05))
+    ax.locator_params(nbins=5)
+    title = f"z = {z}"
+    if least <= 2:
+        title += f": C/N = {Ensemble.poisson(2, users_per_tower, z).solve().capacity_density:.4f} at ⟨k⟩ = 2"
+    _pin_labels(ax, title)
 
 
 @explorer(
     mean_degree=Slider("⟨k⟩", 0.5, 8, 0.1), users_per_tower=Slider("N/M", 0.5, 5, 0.05), z=Slider("z", 1, 4)
 )
 def fixed_points(mean_degree: float = 3.0, users_per_tower: float = 2.0, z: int = 2) -> None:
-    """The scalar map and F(x) of the paper's Poisson ensemble."""
+    """The scalar map and F(x) of the paper's Poisson ensemble, with the fixed points marked on both."""
     ens = Ensemble.poisson(mean_degree, users_per_tower, z)
     true, printed = (ens.solve(rule).capacity_density for rule in ("true", "paper"))
     left, right = two_panels()
-    plot_scalar_map(ens, left).set_title(f"⟨k⟩ = {mean_degree:g}, N/M = {users_per_tower:g}, z = {z}")
-    plot_cover_density(ens, right).set_title(f"true C/N = {true:.4f}; the paper's rule: {printed:.4f}")
+    plot_scalar_map(ens, left, legend=False).set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
+    plot_cover_density(ens, right).set(xticks=[0, 0.5, 1])
+    right.locator_params("y", nbins=3)
+    _pin_labels(left, f"⟨k⟩ = {mean_degree:g}, N/M = {users_per_tower:g}, z = {z}")
+    _pin_labels(right, f"true C/N = {true:.4f}; the paper's rule: {printed:.4f}")
+    right.yaxis.set_label_coords(-0.16, 0.5)  # its ticks can have three decimals
 
 
 def _balanced(low_users: float, low_towers: float, z: int) -> Ensemble:
@@ -72,13 +89,14 @@ def stability(low_users: float = 0.5, low_towers: float = 0.6, z: int = 2) -> No
     trivial = max(ens.solutions(), key=lambda solution: solution.w[2])
     net, rng = ens.sample(4800, seed=0), np.random.default_rng(0)
     left, right = two_panels()
-    title = "gains: {:.2f} for +1, {:.2f} for −1".format(*trivial.gains)
-    new_axes("Re λ", "Im λ", left, title=title, xlim=(-2.2, 2.2), ylim=(-1.5, 1.5), aspect="equal")
+    new_axes("eigenvalue λ, real part", "imaginary part", left, xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+    left.set(xlim=(-2.2, 2.2), ylim=(-1.5, 1.5), aspect="equal")
     circle, eigenvalues = np.exp(2j * np.pi * np.linspace(0, 1, 100)), np.linalg.eigvals(trivial.jacobian)
-    left.plot(circle.real, circle.imag, color=FAINT, label="|λ| = 1")
-    left.plot(eigenvalues.real, eigenvalues.imag, "o", color=THEORY, label="eigenvalues")
-    new_axes("sweep", "log₁₀ of the share of fields h", right, ylim=(-4, 0.2), xlim=(-0.3, 8.3))
-    for field, marker, line in (1, "^", "-"), (-1, "v", "--"):
+    left.plot(circle.real, circle.imag, color=FAINT)
+    left.plot(eigenvalues.real, eigenvalues.imag, "o", color=THEORY)
+    new_axes("sweep", "log₁₀ of the share of fields h", right, xticks=[0, 4, 8], yticks=[-4, -2, 0])
+    right.set(xlim=(-0.3, 8.3), ylim=(-4, 0.2))
+    for field, marker in (1, "^"), (-1, "v"):
         h: Ints = field * (rng.random(net.n_links) < 0.02)
         x, shares = 0.02 if field > 0 else 0.98, []
         for _ in range(9):
@@ -87,6 +105,7 @@ def stability(low_users: float = 0.5, low_towers: float = 0.6, z: int = 2) -> No
         simulated, predicted = np.log10(np.maximum(shares, 1e-9)).T
         name = "+1" if field > 0 else "−1"
         right.plot(simulated, marker, color=BP, label=f"{name}, network")
-        right.plot(predicted, line, color=THEORY, lw=1, label="theory")
-    legend_below(left)
+        right.plot(predicted, color=THEORY, lw=1, label="theory" if field < 0 else None)
+    _pin_labels(left, "gains: {:.2f} for +1, {:.2f} for −1".format(*trivial.gains))
+    _pin_labels(right, "what becomes of a nudge")
     legend_below(right)
