@@ -44,9 +44,9 @@ def ours(problem: Problem) -> zm.Matching:
 
 def run_once(solver: Solver, problem: Problem, time_out: float) -> Result:
     signal.setitimer(signal.ITIMER_PROF, time_out)  # its signal ends the process, even inside compiled code
-    start = time.process_time()
+    start = time.thread_time()  # under that timer, process_time counts only whole ticks
     answer = solver(problem)
-    seconds = time.process_time() - start
+    seconds = time.thread_time() - start
     signal.setitimer(signal.ITIMER_PROF, 0)
     if isinstance(answer, zm.Matching):
         assert answer.verify(), "the cover does not prove the matching"

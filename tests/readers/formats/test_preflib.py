@@ -11,7 +11,7 @@ import zmlib as zm
 
 BIDS = (
     "# DATA TYPE: cat\n# NUMBER ALTERNATIVES: 4\n# NUMBER VOTERS: 2\n"
-    + "".join(f"# CATEGORY NAME {at}: {{}}\n" for at in range(1, 5))
+    + "".join(f"# CATEGORY\xa0NAME {at}: {{}}\n" for at in range(1, 5))
     + "1: 1,{{2}},3,4\n1: {{}},{{3, 4}},{{1,2}},{{}}\n"
 )
 ORDERS = "# NUMBER ALTERNATIVES: 3\n# NUMBER VOTERS: 3\n"

@@ -97,6 +97,7 @@ NAMED = {
     "DOT": "// by hand\ndigraph G\n{ a -> b }",
     "DIMACS": "c a graph\np edge 2 1\ne 1 2\n",
     "HTML": "\n<!DOCTYPE html>",
+    "JSON with a comment": '// by hand\n{"nodes": []}',
     "JSON list": '[["Ada", "north"]]',
     "XML with no GraphML": '<?xml version="1.0"?><svg/>',
 }

@@ -100,7 +100,7 @@ def _profile(text: str) -> _Profile:
     for at, line in lines:
         if line.startswith("#"):
             key, _, value = line[1:].partition(":")
-            profile.header[key.strip().upper()] = value.strip()
+            profile.header[" ".join(key.upper().split())] = value.strip()
         elif ballot := _BALLOT.fullmatch(line):
             groups = [list(map(int, re.findall(r"\d+", group))) for group in _GROUP.findall(ballot[2] or "")]
             profile.ballots.append(_Ballot(at, int(ballot[1]), groups))

@@ -39,6 +39,7 @@ _TEXT = [
     ("an HTML page", r"(<\?xml.*?>\s*)?<(!doctype html|html)", "If it is a download, fetch the raw file."),
     ("an Excel 2003 XML workbook", r"<\?xml.*?>\s*<(\?mso-application|Workbook)", "Save it as .xlsx."),
     ("XML with no GraphML or GEXF in it", r"<(\?xml|!--)", _AS_GRAPH),
+    ("JSON with a comment or a code fence above it", r'(//|```).*\s*\{\s*"', "Remove those lines."),
     ("a JSON list", r'\[\s*[\[{"]', 'Save it as CSV, or as node-link JSON with "nodes" and "edges".'),
 ]
 _START = 20_000  # enough for the comments above a signature
