@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from support import networks
 
 import zmlib as zm
-from zmlib._monte_carlo import monte_carlo
+from zmlib import monte_carlo
+from zmlib._monte_carlo._tally import Tally
 from zmlib.examples import village
 
 LOOPY = zm.Network.from_biadjacency([[1, 1, 0], [1, 1, 1], [1, 1, 1], [0, 1, 1], [1, 0, 1]], z=[2, 1, 2])
@@ -65,8 +66,6 @@ def test_chains_caught_in_different_perfect_matchings_warn():
 
 
 def test_chains_that_agree_but_drift_are_doubted():
-    from zmlib._monte_carlo._tally import Tally
-
     rng, doubts = np.random.default_rng(0), []
     for later in 0.5, 0.52:
         tally = Tally(np.zeros(100), sweeps=200)

@@ -150,12 +150,13 @@ def belief_propagation(
             messages.cool_to(averaged_at, max_sweeps, tol)
         else:
             messages.from_users = _starting_odds(net, start, averaged_at, costs)
-            messages.step_to(averaged_at, max_sweeps, tol)
+            messages.step_to(averaged_at, max_sweeps, tol, persist=True)
         marginals, log_partition = messages.marginals(), messages.log_partition()
         odds_over_idle = messages.heard(messages.from_users) + averaged_at
         converged = messages.residuals[-1] <= tol
         if beta > averaged_at and converged:  # the fields still move, as 1/β
-            converged = messages.step_to(min(beta, _INFINITE), max_sweeps, tol).residuals[-1] <= tol
+            messages.step_to(min(beta, _INFINITE), max_sweeps, tol, persist=True)
+            converged = messages.residuals[-1] <= tol
     if not converged:
         warnings.warn(
             f"Belief propagation has not converged at beta = {beta:g}: after {len(messages.residuals)} "

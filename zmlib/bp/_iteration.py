@@ -1,38 +1,34 @@
 """Find a fixed point of a map on log-odds, plainly or with Anderson acceleration."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from .._support import Floats
 
-_LONGEST_LEAP = 2.0  # in log-odds: the map is close to linear only over such a distance
+LONGEST_LEAP = 2.0  # in log-odds: the map is close to linear only over such a distance
+
+Sweep = Callable[[Floats], Floats]
+Steps = Iterator[tuple[Floats, float]]  # the image of each sweep, and the largest change that it made
 
 
-def iterate(
-    sweep: Callable[[Floats], Floats],
-    start: Floats,
-    max_sweeps: int,
-    tol: float,
-    accelerate: bool,
-    report: Callable[[float], None],
-) -> tuple[Floats, list[float]]:
-    """Sweep until no entry changes by more than ``tol``. Return the last image and each largest change."""
-    anderson = _Anderson(len(start)) if accelerate else None
-    point = image = start
-    residuals: list[float] = []
-    while len(residuals) < max_sweeps:
+def plain_sweeps(sweep: Sweep, point: Floats) -> Steps:
+    while True:
+        image = sweep(point)
+        yield image, largest(image - point)
+        point = image
+
+
+def accelerated_sweeps(sweep: Sweep, point: Floats) -> Steps:
+    anderson = _Anderson(len(point))
+    while True:
         image = sweep(point)
         change = image - point
-        residuals.append(_largest(change))
-        report(residuals[-1])
-        if residuals[-1] <= tol:
-            break
-        point = anderson.next_point(image, change) if anderson else image
-    return image, residuals
+        yield image, largest(change)
+        point = anderson.next_point(image, change)
 
 
-def _largest(values: Floats) -> float:
+def largest(values: Floats) -> float:
     return float(max(values.max(initial=0), -values.min(initial=0)))
 
 
@@ -63,6 +59,6 @@ class _Anderson:
         overlaps = self.overlaps[:kept, :kept]
         ridge = 1e-10 * (np.diag(overlaps) + change @ change) + 1e-300
         leap = np.linalg.solve(overlaps + np.diag(ridge), steps @ change) @ self.image_steps[:kept]
-        if (length := _largest(leap)) > _LONGEST_LEAP:
-            leap *= _LONGEST_LEAP / length
+        if (length := largest(leap)) > LONGEST_LEAP:
+            leap *= LONGEST_LEAP / length
         return np.subtract(image, leap, out=leap)

@@ -1,15 +1,17 @@
 """Both sides of a network passing messages, and the Bethe estimates at their fixed point."""
 
+from itertools import islice
 from typing import Self
 
 import numpy as np
 
 from .._model import Network, SweepCounter
 from .._support import Floats, digraph, whole_number
-from ._iteration import iterate
+from ._iteration import Steps, accelerated_sweeps, plain_sweeps
+from ._newton import newton_sweeps, until_stalled
 from ._side import Side, choice_entropy
+from ._slopes import HalfSweep
 
-_WAYPOINTS = (4.0, 8.0, 16.0, 32.0)
 _SWEEPS_AT_A_WAYPOINT = 100
 
 
@@ -29,33 +31,31 @@ class Messages:
         self.residuals: list[float] = []
         self.stages: list[tuple[float, int]] = []
         self._costs, self._counter = costs, counter
-        self._accelerate = not _is_forest(net)  # on a forest, plain sweeps end on the exact answer
+        self._unit = 1.0 if costs is None else float(-costs.min(initial=-1))  # rewards make fields this large
+        self._has_loops = not _is_forest(net)
         self._visited: list[tuple[float, Floats]] = []
 
     def heard(self, sent: Floats) -> Floats:
-        return sent if self._costs is None else sent - self.beta * self._costs
+        return self._halves()[0].heard(sent)
 
     def from_towers(self) -> Floats:
-        return self.towers.reply(self.heard(self.from_users), self.tower_idle)
+        return self._halves()[0].reply(self.from_users)
 
-    def settle(self, max_sweeps: int, tol: float, scale: float = 1.0) -> Self:
-        """Sweep until no log-odds changes by more than ``tol * scale``."""
+    def settle(self, max_sweeps: int, tol: float, scale: float = 1.0, persist: bool = False) -> Self:
+        """Sweep until no log-odds changes by more than ``tol * scale``.
 
-        def sweep(from_users: Floats) -> Floats:
-            from_towers = self.towers.reply(self.heard(from_users), self.tower_idle)
-            return self.users.reply(self.heard(from_towers), self.user_idle)
-
-        def report(change: float) -> None:
+        With ``persist``, Newton's method takes over if the sweeps stall.
+        """
+        for image, change in islice(self._steps(tol * scale, persist), max_sweeps):
+            self.from_users = image
+            self.residuals.append(change / scale)
             if self._counter:
                 self._counter.count(f"beta = {self.beta:g}, residual = {change / scale:.0e}")
-
-        self.from_users, changes = iterate(
-            sweep, self.from_users, max_sweeps, tol * scale, self._accelerate, report
-        )
-        self.residuals += [change / scale for change in changes]
+            if self.residuals[-1] <= tol:
+                break
         return self
 
-    def step_to(self, beta: float, max_sweeps: int, tol: float) -> Self:
+    def step_to(self, beta: float, max_sweeps: int, tol: float, persist: bool = False) -> Self:
         """Settle at β. Log-odds become linear in a large β, so the last two stops predict the next."""
         if len(self._visited) == 2:
             (beta_0, odds_0), (beta_1, odds_1) = self._visited
@@ -65,17 +65,20 @@ class Messages:
         self.beta = beta
         self.stages.append((beta, len(self.residuals)))
         self.user_idle[:] = self.tower_idle[:] = -beta
-        self.settle(max_sweeps, tol, scale=max(beta, 1))
+        scale = max(beta * self._unit, 1)
+        if self._costs is not None and not self._has_loops:
+            tol /= min(scale, 1e3)  # a forest can be exact, and close costs magnify a field's error by β
+        self.settle(max_sweeps, tol, scale, persist)
         self._visited = [*self._visited[-1:], (beta, self.from_users)]
         return self
 
     def cool_to(self, beta: float, max_sweeps: int, tol: float) -> Self:
         """Reach β by way of warmer stops: from a cold start, the sweeps needed would grow with β."""
-        budget = min(_SWEEPS_AT_A_WAYPOINT, max_sweeps // 10)
-        for waypoint in _WAYPOINTS:
-            if self._accelerate and budget >= 10 and 1.5 * waypoint < beta:
-                self.step_to(waypoint, budget, max(tol, 1e-6))
-        return self.step_to(beta, max_sweeps - len(self.residuals), tol)
+        waypoints = self._waypoints(beta)
+        budget = min(_SWEEPS_AT_A_WAYPOINT, max_sweeps // max(10, 2 * len(waypoints)))
+        for waypoint in waypoints if self._has_loops and budget >= 10 else []:
+            self.step_to(waypoint, budget, max(tol, 1e-6))
+        return self.step_to(beta, max_sweeps - len(self.residuals), tol, persist=True)
 
     def marginals(self) -> Floats:
         """The chance that each link is in use. A fresh reply keeps each user's total within 1."""
@@ -99,6 +102,29 @@ class Messages:
             + self.towers.entropy(self.heard(self.from_users), self.tower_idle)
             - choice_entropy(self.from_users + from_towers).sum()
         )
+
+    def _waypoints(self, beta: float) -> list[float]:
+        """β doubles. Without costs nothing new happens past 32, but two costs may differ by any amount."""
+        doublings = range(2, 6 if self._costs is None else 64)
+        return [stop for n in doublings if 1.5 * (stop := 2**n / self._unit) < beta]
+
+    def _halves(self) -> tuple[HalfSweep, HalfSweep]:
+        tolls = None if self._costs is None else self.beta * self._costs
+        return HalfSweep(self.towers, self.tower_idle, tolls), HalfSweep(self.users, self.user_idle, tolls)
+
+    def _steps(self, tol: float, persist: bool) -> Steps:
+        towers, users = self._halves()
+        point = self.from_users
+
+        def sweep(from_users: Floats) -> Floats:
+            return users.reply(towers.reply(from_users))
+
+        if not self._has_loops:  # on a forest, plain sweeps end on the exact answer
+            yield from plain_sweeps(sweep, point)
+        if persist:
+            point = yield from until_stalled(accelerated_sweeps(sweep, point))
+            point = yield from newton_sweeps(towers, users, point, tol)
+        yield from accelerated_sweeps(sweep, point)
 
 
 def sweep_limit(net: Network, max_sweeps: int | None) -> int:
