@@ -4,7 +4,8 @@ from ._control import driver_nodes
 from ._counting import GroundState, ground_state, ground_state_entropy
 from ._explain import Explanation, OverloadedGroup, explain, explanation_in_words
 from ._leaves import leaf_removal_core
-from ._sweep import Sweep, means, standard_errors, sweep
+from ._sweep import sweep
+from ._table import Sweep
 from ._thresholds import load_threshold
 
 __all__ = [
@@ -19,7 +20,5 @@ __all__ = [
     "ground_state_entropy",
     "leaf_removal_core",
     "load_threshold",
-    "means",
-    "standard_errors",
     "sweep",
 ]

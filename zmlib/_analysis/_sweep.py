@@ -1,100 +1,25 @@
 """Many samples of many ensembles, gathered into one table."""
 
+import math
+import os
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Executor, Future, as_completed
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from functools import partial
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
-from .._support import Floats, ReadOnlyArrays, Seed, frozen, generator, whole_number
-from ..bp import zero_temperature_bp
+from .._support import Seed, frozen, generator, whole_number
 from ..ensemble import Ensemble
-from ..exact import max_matching
-
-_Place = tuple[int, int]  # ensemble, realisation
-_Row = dict[str, Any]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Sweep(ReadOnlyArrays, Sequence[_Row]):
-    """A table with a row (a dict) for each finished realisation: ``pandas.DataFrame(table)`` takes it.
-
-    The columns are ``ensemble`` (its index), ``mean_degree``, ``users_per_tower``, ``z``, ``n_users``,
-    ``realisation``, ``capacity``, ``capacity_density``, and the ensemble's ``theory``, ``mean`` and
-    ``standard_error``. Message passing adds ``bp_capacity`` and ``certified``.
-
-    Attributes
-    ----------
-    theory, mean, standard_error : array
-        C/N, one for each ensemble. A mean of no realisation, or an error of fewer than two, is NaN.
-    complete : bool
-        False after an interrupt or a failure.
-    failures : dict
-        The exception of each failed (ensemble, realisation).
-    """
-
-    ensembles: tuple[Ensemble, ...]
-    theory: Floats
-    complete: bool
-    failures: dict[_Place, BaseException]
-    _results: dict[_Place, _Row]
-
-    def column(self, name: str = "capacity_density") -> list[Floats]:
-        """A column, as an array of the finished realisations for each ensemble."""
-        rows = self._results.values() if name == "capacity_density" else self._rows  # the rows need its mean
-        columns: list[list[Any]] = [[] for _ in self.ensembles]
-        for (index, _), row in zip(self._results, rows):
-            if name not in row:
-                raise ValueError(f"There is no column {name!r}: give one of {', '.join(row)}.")
-            columns[index].append(row[name])
-        return [np.array(values) for values in columns]
-
-    @cached_property
-    def mean(self) -> Floats:
-        return means(self.column())
-
-    @cached_property
-    def standard_error(self) -> Floats:
-        return standard_errors(self.column())
-
-    @cached_property
-    def _rows(self) -> list[_Row]:
-        described = [
-            {"ensemble": index, "mean_degree": round(e.mean_degree, 10)}
-            | {"users_per_tower": round(e.users_per_tower, 10), "z": e.z}
-            for index, e in enumerate(self.ensembles)
-        ]
-        summaries = {name: getattr(self, name).tolist() for name in ("theory", "mean", "standard_error")}
-        return [
-            described[index]
-            | {"realisation": realisation}
-            | result
-            | {k: v[index] for k, v in summaries.items()}
-            for (index, realisation), result in self._results.items()
-        ]
-
-    def __getitem__(self, index: Any) -> Any:
-        return np.concatenate(self.column(index)) if isinstance(index, str) else self._rows[index]
-
-    def __len__(self) -> int:
-        return len(self._results)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sweep) and repr(self._rows) == repr(other._rows)  # so that NaN equals NaN
-
-    def __repr__(self) -> str:
-        return f"Sweep(ensembles={len(self.ensembles)}, rows={len(self)}, complete={self.complete})"
-
-
-def means(runs: list[Floats]) -> Floats:
-    return frozen(np.array([run.mean() if len(run) else np.nan for run in runs]))
-
-
-def standard_errors(runs: list[Floats]) -> Floats:
-    return frozen(np.array([run.std(ddof=1) / len(run) ** 0.5 if len(run) > 1 else np.nan for run in runs]))
+from ._experiment import described
+from ._fingerprint import fingerprint
+from ._realisation import BadMeasurement, Measure, realise, solved_columns
+from ._store import open_store
+from ._table import Place, Row, Sweep
+from ._tasks import run_tasks
 
 
 def sweep(
@@ -106,25 +31,44 @@ def sweep(
     *,
     message_passing: bool = False,
     progress: bool = True,
+    measure: Measure | None = None,
+    store: str | os.PathLike[str] | None = None,
 ) -> Sweep:
     """Sample each ensemble many times, and set the exact capacities beside the theory.
 
     Parameters
     ----------
-    seed : int or Generator
-        It alone fixes the numbers: they do not depend on the executor, or on the order of finishing.
+    ensembles : list of Ensemble
+        What to sample.
+    n_users : int
+        The size of each network.
+    realisations : int
+        The number of networks from each ensemble.
+    seed : int, Generator or None
+        It alone fixes the numbers: they do not depend on the executor, or on the order of finishing. None
+        takes a fresh seed, or that of a store which has begun.
     executor : concurrent.futures.Executor, optional
         It runs one task for each realisation, and is left open.
     message_passing : bool
         Solve each network by ``zero_temperature_bp`` too.
     progress : bool
         Show a progress bar.
+    measure : function, optional
+        ``measure(net)`` returns a dict of numbers. Each becomes a column, with its mean and standard error.
+    store : path, optional
+        A JSON Lines file that gets each result as it arrives. The same call runs only what the file lacks,
+        and may ask for more realisations.
+
+    Raises
+    ------
+    ValueError
+        If the store holds another experiment, is no store, or is in use. It is left untouched.
 
     Warns
     -----
     RuntimeWarning
         After an interrupt or a failed task. What has finished is still returned; if nothing has, the first
-        failure is raised.
+        failure is raised. Also if a measurement is ever missing, NaN or infinite.
 
     Examples
     --------
@@ -135,75 +79,83 @@ def sweep(
     from tqdm.auto import tqdm
 
     listed = (ensembles,) if isinstance(ensembles, Ensemble) else tuple(ensembles)
-    for ensemble in listed:
+    _check_types(listed, executor, measure, store)
+    n_users, repeats = whole_number(n_users, "n_users", 1), whole_number(realisations, "realisations", 1)
+    root, message_passing = int(generator(seed).integers(2**63)), bool(message_passing)
+    theory = frozen(np.array([ensemble.solve().capacity_density for ensemble in listed]))
+    # Round by round, so that an interrupt leaves something of every ensemble.
+    places = [(index, repeat) for repeat in range(repeats) for index in range(len(listed))]
+    outcomes: dict[Place, Any] = {}
+
+    def record(place: Place, outcome: Row | Exception) -> None:
+        if isinstance(outcome, BadMeasurement):
+            raise outcome
+        if store is not None and not isinstance(outcome, Exception):
+            saved.add(place, outcome)
+        outcomes[place] = outcome
+        bar.update()
+
+    with ExitStack() as stack:
+        if store is not None:
+            experiment = {
+                "n_users": n_users,
+                "seed": int(seed) if isinstance(seed, Integral) else None,
+                "root": root,
+                "message_passing": message_passing,
+                "measure": stack.enter_context(fingerprint(measure)),
+                "ensembles": [described(ensemble) for ensemble in listed],
+            }
+            saved = stack.enter_context(open_store(store, experiment, any_seed=seed is None))
+            root = saved.experiment["root"]
+            outcomes |= {place: saved.results[place] for place in places if place in saved.results}
+        tasks = {
+            place: partial(realise, listed[place[0]], n_users, (root, *place), message_passing, measure)
+            for place in places
+            if place not in outcomes
+        }
+        counts = {"initial": len(outcomes), "total": len(places)}
+        bar = stack.enter_context(tqdm(unit="network", disable=not progress, leave=False, **counts))
+        run_tasks(tasks, executor, record)
+    results, failures = _sorted_outcomes(outcomes, len(places))
+    measured = _measured_columns(results, solved_columns(message_passing))
+    return Sweep(listed, theory, len(results) == len(places), failures, results, measured)
+
+
+def _check_types(ensembles: tuple[Any, ...], executor: Any, measure: Any, store: Any) -> None:
+    for ensemble in ensembles:
         if not isinstance(ensemble, Ensemble):
             raise TypeError(f"ensembles holds {ensemble!r}: give a list of Ensemble objects.")
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError(f"executor is {executor!r}: give a concurrent.futures.Executor, or None.")
-    n_users, repeats = whole_number(n_users, "n_users", 1), whole_number(realisations, "realisations", 1)
-    root = int(generator(seed).integers(2**63))
-    theory = frozen(np.array([ensemble.solve().capacity_density for ensemble in listed]))
-    # Round by round, so that an interrupt leaves something of every ensemble.
-    tasks = {
-        (index, repeat): partial(_realise, ensemble, n_users, (root, index, repeat), message_passing)
-        for repeat in range(repeats)
-        for index, ensemble in enumerate(listed)
-    }
-    outcomes: dict[_Place, Any] = {}
-    with tqdm(total=len(tasks), unit="network", disable=not progress, leave=False) as bar:
-        _run(tasks, executor, outcomes, bar.update)
-    failures = {place: error for place, error in sorted(outcomes.items()) if isinstance(error, BaseException)}
+    if measure is not None and not callable(measure):
+        raise TypeError(f"measure is {measure!r}: give a function from a network to a dict of numbers.")
+    if store is not None and not isinstance(store, str | os.PathLike):
+        raise TypeError(f'store is {store!r}: give a path, such as "runs.jsonl".')
+
+
+def _sorted_outcomes(outcomes: dict[Place, Any], asked: int) -> tuple[dict[Place, Row], dict[Place, Any]]:
+    """The results and the failures, with a warning if any result is lacking."""
+    failures = {place: error for place, error in sorted(outcomes.items()) if isinstance(error, Exception)}
     results = {place: outcomes[place] for place in sorted(outcomes) if place not in failures}
-    if failures and not results:
-        raise next(iter(failures.values()))
-    if len(results) < len(tasks):
-        cause = (
-            f"{len(failures)} failed, the first with {next(iter(failures.values()))!r}" if failures else ""
-        )
-        warnings.warn(
-            f"The table holds {len(results)} of {len(tasks)} realisations: {cause or 'interrupted'}.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
-    return Sweep(listed, theory, len(results) == len(tasks), failures, results)
+    first = next(iter(failures.values()), None)
+    if first is not None and not results:
+        raise first
+    if len(results) < asked:
+        cause = f"{len(failures)} failed, the first with {first!r}" if failures else "interrupted"
+        message = f"The table holds {len(results)} of {asked} realisations: {cause}."
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+    return results, failures
 
 
-def _realise(ensemble: Ensemble, n_users: int, seed: tuple[int, ...], message_passing: bool) -> _Row:
-    net = ensemble.sample(n_users, np.random.default_rng(seed))
-    capacity = max_matching(net).capacity
-    row: _Row = {"n_users": n_users, "capacity": capacity, "capacity_density": capacity / n_users}
-    if message_passing:
-        cold = zero_temperature_bp(net)
-        row |= {"bp_capacity": cold.capacity, "certified": cold.certified}
-    return row
-
-
-def _run(
-    tasks: dict[_Place, Any], executor: Executor | None, outcomes: dict[_Place, Any], tick: Callable[[], Any]
-) -> None:
-    """Record each task's result or exception, until all have ended or the user interrupts."""
-    futures: dict[Future[_Row], _Place] = {}
-
-    def record(place: _Place, outcome: Callable[[], Any]) -> None:
-        try:
-            outcomes[place] = outcome()
-        except Exception as error:
-            outcomes[place] = error
-
-    try:
-        for place, task in tasks.items():
-            if executor is None:
-                record(place, task)
-                tick()
-            else:
-                try:
-                    futures[executor.submit(task)] = place
-                except Exception as error:  # a pool that has broken takes no more tasks
-                    outcomes[place] = error
-        for future in as_completed(futures):
-            record(futures[future], future.result)
-            tick()
-    except KeyboardInterrupt:
-        for future, place in futures.items():
-            if not future.cancel() and future.done() and future.exception() is None:
-                outcomes[place] = future.result()
+def _measured_columns(results: dict[Place, Row], solved: tuple[str, ...]) -> tuple[str, ...]:
+    """The names of the measurements. A result that lacks one is given NaN."""
+    names = tuple({name: None for row in results.values() for name in row if name not in solved})
+    for name in names:
+        if gaps := sum(not math.isfinite(row.setdefault(name, math.nan)) for row in results.values()):
+            warnings.warn(
+                f"{name!r} is missing, NaN or infinite in {gaps} of {len(results)} realisations, and so are "
+                f"their ensembles' means. To leave those out, start from table.column({name!r}).",
+                RuntimeWarning,
+                stacklevel=3,
+            )
+    return names

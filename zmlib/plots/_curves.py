@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from .._analysis import Sweep, means, standard_errors
+from .._analysis import Sweep
 from ..ensemble import Ensemble, cavity_map, true_fixed_points
 from ._legend import LegendWish, add_legend
 from ._style import BP, EXACT, FAINT, Properties, ink, new_axes, properties, scaled, setting
@@ -62,9 +62,12 @@ def plot_capacity(
     ax.plot(k, table.mean, **exact)
     capsize = setting("errorbar.capsize", scaled("lines.markersize", 3))
     if len(table) and "bp_capacity" in table[0]:
-        runs = [capacities / table[0]["n_users"] for capacities in table.column("bp_capacity")]
+        n_users = table[0]["n_users"]
+        means, errors = (
+            summary("bp_capacity") / n_users for summary in (table.mean_of, table.standard_error_of)
+        )
         bp = properties(Line2D, kwargs, bp_kw, color=BP, ls="", marker=".", ms=5, label="message passing")
-        ax.errorbar(k, means(runs), standard_errors(runs), **{"capsize": capsize} | bp)
+        ax.errorbar(k, means, errors, **{"capsize": capsize} | bp)
     else:
         bars = {"color": exact["color"], "alpha": exact.get("alpha"), "elinewidth": exact.get("linewidth")}
         ax.errorbar(k, table.mean, table.standard_error, fmt="none", capsize=capsize, **bars)
