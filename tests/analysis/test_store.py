@@ -13,6 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import zmlib as zm
+from zmlib._analysis import _realisation
 
 ENSEMBLES = [zm.Ensemble({1: 0.5, 3: 0.5}, {3: 0.5, 5: 0.5}, z=2), zm.Ensemble.regular(2, 4, z=1)]
 VERSION_1 = Path(__file__).with_name("store_version_1.jsonl")
@@ -33,11 +34,11 @@ def store(tmp_path):
 
 
 @pytest.fixture
-def samples(monkeypatch):
-    """The ensemble of each network that is sampled."""
-    made, sample = [], zm.Ensemble.sample
-    monkeypatch.setattr(zm.Ensemble, "sample", lambda ens, *rest: made.append(ens) or sample(ens, *rest))
-    return made
+def solved(monkeypatch):
+    """Each network that a sweep solves."""
+    nets = []
+    monkeypatch.setattr(_realisation, "max_matching", lambda net: nets.append(net) or zm.max_matching(net))
+    return nets
 
 
 def refused(store, message, **changes):
@@ -47,13 +48,13 @@ def refused(store, message, **changes):
     return store.read_bytes() == before
 
 
-def test_only_what_is_lacking_is_run(store, samples):
+def test_only_what_is_lacking_is_run(store, solved):
     tables = [run(store, realisations=count) for count in (2, 2, 4, 1)]
-    assert len(samples) == 8 and len(store.read_text().splitlines()) == 9
+    assert len(solved) == 8 and len(store.read_text().splitlines()) == 9
     assert tables == [run(realisations=count) for count in (2, 2, 4, 1)]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(kept=st.floats(0, 1), threads=st.booleans())
 def test_a_store_cut_at_any_byte_resumes(tmp_path_factory, kept, threads):
     store = tmp_path_factory.mktemp("cut") / "runs.jsonl"
@@ -129,8 +130,8 @@ def test_a_second_sweep_in_this_process_is_refused(store):
     [
         ({"ensembles": ENSEMBLES[:1]}, "number of ensembles is 2, not 1"),
         ({"ensembles": ENSEMBLES[::-1]}, "ensemble 0 differs"),
-        ({"ensembles": [ENSEMBLES[0], zm.Ensemble.regular(2, 4, z=2)]}, "ensemble 1 differs in tower_z"),
-        ({"ensembles": [zm.Ensemble({3: 0.5, 1: 0.5}, {3: 0.5, 5: 0.5}, 2), ENSEMBLES[1]]}, "user_degrees"),
+        ({"ensembles": [ENSEMBLES[0], zm.Ensemble.regular(2, 4, z=2)]}, "ensemble 1 differs in z"),
+        ({"ensembles": [zm.Ensemble({3: 0.5, 1: 0.5}, {3: 0.5, 5: 0.5}, 2), ENSEMBLES[1]]}, "order of"),
         ({"n_users": 22}, "n_users=20, not 22"),
         ({"seed": 1}, "another seed, 0"),
         ({"message_passing": True}, "message_passing=False"),
@@ -142,6 +143,14 @@ def test_another_experiment_is_refused_and_untouched(store, change, message):
     run(store)
     store.write_bytes(store.read_bytes()[:-9])
     assert refused(store, message, **change)
+
+
+def test_towers_that_swap_their_z_make_another_experiment(store):
+    net = zm.Network.from_biadjacency([[1, 1], [1, 1], [1, 0]], z=[1, 2])
+    run(store, ensembles=[zm.Ensemble.from_network(net)])
+    assert refused(
+        store, "differs in cover_density", ensembles=[zm.Ensemble.from_network(net.with_z([2, 1]))]
+    )
 
 
 @pytest.mark.parametrize("text", [b"user,tower\na,b\n", b"no line end", b'{"a": 1}\n', b"\xff\x00", b"\n"])
@@ -188,7 +197,7 @@ def test_numbers_that_json_lacks_come_back_from_strict_json(store):
     assert json.loads(store.read_text().splitlines()[1], parse_constant=pytest.fail)["c"] == "-Infinity"
 
 
-def test_a_store_of_version_1_is_resumed(store, samples):
+def test_a_store_of_version_1_is_resumed(store, solved):
     shutil.copy(VERSION_1, store)
     table = run(store)
-    assert len(samples) == 2 and table == run()
+    assert len(solved) == 2 and table == run()

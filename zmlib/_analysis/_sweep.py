@@ -103,7 +103,7 @@ def sweep(
                 "root": root,
                 "message_passing": message_passing,
                 "measure": stack.enter_context(fingerprint(measure)),
-                "ensembles": [described(ensemble) for ensemble in listed],
+                "ensembles": [described(ensemble, n_users) for ensemble in listed],
             }
             saved = stack.enter_context(open_store(store, experiment, any_seed=seed is None))
             root = saved.experiment["root"]
