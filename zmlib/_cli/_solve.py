@@ -2,14 +2,15 @@
 
 import argparse
 import json
+import sys
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from .._analysis import Explanation, explain, explanation_in_words
 from .._model import network_in_words
-from ..readers import LAYOUTS, Options, read_and_describe
-from ._terminal import printable
+from ..readers import LAYOUTS, Options, read_in_full
+from ._terminal import columns_in_words, printable, with_flags
 
 _READER_OPTIONS = [field.name for field in fields(Options)]
 
@@ -18,7 +19,9 @@ def add_command(commands: Any) -> None:
     about = "serve as many users as possible in the network of a file"
     solve = commands.add_parser("solve", help=about, description=about.capitalize() + ".")
     solve.set_defaults(run=_solve)
-    solve.add_argument("file", help="a table (text or .xlsx), Matrix Market, Pajek, GML or GraphML")
+    solve.add_argument(
+        "file", help="a table (text or a workbook), PrefLib, or a graph format such as GraphML"
+    )
     solve.add_argument(
         "-z", help="slots at each tower, or a table of capacities (default: 2, or 1 if directed)"
     )
@@ -30,7 +33,12 @@ def add_command(commands: Any) -> None:
     ).add_argument
     either = argparse.BooleanOptionalAction
     option("--layout", choices=LAYOUTS, help="what a row is: a link, a row of a matrix, or a user's choices")
-    option("--user-column", metavar="COLUMN", help="the column of users")
+    option(
+        "--user-column",
+        metavar="COLUMN",
+        action="append",
+        help="the column of users; repeat it to join several",
+    )
     option("--tower-column", metavar="COLUMN", help="the column of towers in an edge list")
     option("--header", action=either, help="whether the first row names the columns")
     option("--ignore-columns", metavar="COLUMN", nargs="+", action="extend", help="columns to leave out")
@@ -39,9 +47,12 @@ def add_command(commands: Any) -> None:
     option("--directed", action=either, help="put every node on both sides; an arc's head is the user")
     option("--sheet", help="the sheet of a workbook: its name, or its position from 0")
     option("--encoding", help="for text that is not UTF-8, UTF-16 or Windows-1252")
-    option("--split", metavar="MARK", help="the mark between several towers in one cell")
+    option("--split", metavar="MARK", type=_mark, help="the mark between several towers in one cell")
+    option("--no-split", dest="split", action="store_const", const=False, help="keep every cell whole")
     option("--accept", metavar="WORD", nargs="+", action="extend", help="words that make a link, best first")
     option("--prefer", choices=("high", "low"), help="which values are better")
+    option("--keep", choices=("last", "first"), help="the row that counts, of a user who has several")
+    option("--limit-factor", metavar="X", type=float, default=1, help="multiply every limit on size by this")
 
 
 def _solve(given: argparse.Namespace) -> None:
@@ -50,7 +61,10 @@ def _solve(given: argparse.Namespace) -> None:
         inputs = [path for path in (Path(given.file), z) if isinstance(path, Path) and path.exists()]
         if any(path.samefile(given.out) for path in inputs):
             raise ValueError(f"--out would overwrite the input {given.out}: give another name.")
-    net, how = read_and_describe(given.file, z, **{name: getattr(given, name) for name in _READER_OPTIONS})
+    reading = read_in_full(given.file, z, **{name: getattr(given, name) for name in _READER_OPTIONS})
+    net, how = reading.network, with_flags(reading.description)
+    for doubt in reading.doubts:
+        print("zmlib: warning:", printable(with_flags(doubt)), file=sys.stderr)
     why = explain(net)
     if given.out:
         why.matching.to_csv(given.out)
@@ -58,10 +72,22 @@ def _solve(given: argparse.Namespace) -> None:
         print(json.dumps(_summary(why) | {"read_as": how}))
         return
     headline, rows = explanation_in_words(why)
-    lines = [how, f"Network: {network_in_words(net)}", f"Capacity: {headline}"]
+    lines = [
+        how,
+        *columns_in_words(reading.columns),
+        f"Network: {network_in_words(net)}",
+        f"Capacity: {headline}",
+    ]
     lines += [f"  {name}: {text}" for name, text in rows.items()]
     lines += [f"Wrote the assignment to {given.out}."] if given.out else []
     print(*map(printable, lines), sep="\n")
+
+
+def _mark(text: str) -> str:
+    """A tab or a line break is hard to type, so they may be spelt as in Python."""
+    if not text:
+        raise ValueError(text)
+    return {"\\n": "\n", "\\t": "\t"}.get(text, text)
 
 
 def _number_or_path(text: str | None) -> Any:

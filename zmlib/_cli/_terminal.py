@@ -2,12 +2,18 @@
 
 import re
 import shlex
+from collections.abc import Sequence
 from dataclasses import fields
+from itertools import groupby
 
-from ..readers import Options
+from .._support import wording
+from ..readers import ColumnReading, Options
 
 _READER_OPTIONS = [field.name for field in fields(Options)]
-_PYTHON_OPTION = re.compile(rf'\b({"|".join(_READER_OPTIONS)})=(True|False|\.\.\.|\d+|"[^"]*"|\[.*?\])')
+_ITEM = r'"(?:[^"\\]|\\.)*"|\d+(?:\.\d+)?(?:e[-+]\d+)?'
+_PYTHON_OPTION = re.compile(
+    rf"\b({'|'.join(_READER_OPTIONS)})=(True|False|\.\.\.|{_ITEM}|\[(?:(?:{_ITEM})(?:, )?)*\])"
+)
 
 
 def with_flags(message: str) -> str:
@@ -19,8 +25,19 @@ def _as_flag(option: re.Match[str]) -> str:
     name, value = option[1].replace("_", "-"), option[2]
     if value in ("True", "False", "..."):
         return f"--no-{name}" if value == "False" else f"--{name}"
-    parts = [quoted or digits for quoted, digits in re.findall(r'"([^"]*)"|(\d+)', value)]
+    parts = [re.sub(r'^"|"$|\\(["\\])', r"\1", item) for item in re.findall(_ITEM, value)]
+    if name == "user-column":
+        return " ".join(f"--{name} {shlex.quote(part)}" for part in parts)
     return f"--{name} {shlex.join(parts)}"
+
+
+def columns_in_words(columns: Sequence[ColumnReading]) -> list[str]:
+    """A line for each column, or for each run of columns with one role and one reason."""
+    lines = []
+    for (role, reason), run in groupby(columns, lambda column: (column.role, column.reason)):
+        names = [repr(column.heading) if column.heading else f"column {column.position}" for column in run]
+        lines.append(f"  {wording.some(names)}: {role} ({reason})")
+    return lines
 
 
 def printable(line: str) -> str:

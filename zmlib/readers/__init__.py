@@ -2,8 +2,15 @@
 
 from ._options import LAYOUTS as LAYOUTS
 from ._options import Options as Options
-from ._read import read
-from ._read import read_and_describe as read_and_describe
+from ._read import ReadWarning, read
+from ._reading import Reading as Reading
+from ._reading import read_and_describe as read_and_describe
+from ._reading import read_in_full as read_in_full
+from ._tables import ColumnReading as ColumnReading
+from ._tables import Counts as Counts
+from ._tables import ReadError as ReadError
+from ._tables import Role as Role
+from ._tables import read_counts as read_counts
 
 # The other names above are for the rest of zmlib, and are not public.
-__all__ = ["read"]
+__all__ = ["ReadWarning", "read"]

@@ -14,7 +14,9 @@ class Links:
     """Entries of a matrix whose rows are users. If ``directed``, each is an arc from row to column.
 
     ``values`` decide which entries are links. ``costs`` are set only where the file says which links are
-    better. Each of ``doubts`` becomes a ``ReadWarning``.
+    better; or ``better`` says whether "high" or "low" values are. ``ranks`` are the words for the costs 1, 2,
+    3, ..., and ``unranked`` choices have an order that may mean nothing. Each of ``doubts`` becomes a
+    ``ReadWarning``.
     """
 
     row_labels: Labels
@@ -26,6 +28,11 @@ class Links:
     directed: bool = False
     costs: Floats | None = None
     doubts: tuple[str, ...] = ()
+    better: str | None = None
+    ranks: tuple[str, ...] = ()
+    unranked: bool = False
+    zero_is_link: bool = False
+    table_columns: tuple[Any, ...] = ()
 
     def transposed(self) -> "Links":
         labels: dict[str, Any] = {"row_labels": self.column_labels, "column_labels": self.row_labels}

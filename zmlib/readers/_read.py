@@ -1,29 +1,36 @@
 """Read a network from a file, whatever its format."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+import warnings
+from collections.abc import Iterable
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
-from .._model import Capacities, Network, network_from_indices
-from .._support import wording
-from . import _source
-from ._formats import read_graph_format
-from ._links import Links
-from ._options import Column, Options
-from ._tables import _capacities, _table, _workbook
-from ._tables._tabular import read_table
+from .._model import Capacities, Network
+from ._options import Column
+from ._reading import read_in_full
 
 File = str | PathLike[str]
 
 
+class ReadWarning(UserWarning):
+    """A reading that is legal, but probably not what was meant. The message says how to settle it.
+
+    Examples
+    --------
+    To make every such doubt an error:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", ReadWarning)
+    """
+
+
 def read(
-    path: File,
+    path: File | Any,
     z: Capacities | File | None = None,
     *,
     layout: str | None = None,
-    user_column: Column | None = None,
+    user_column: Iterable[Column] | Column | None = None,
     tower_column: Column | None = None,
     header: bool | None = None,
     ignore_columns: Iterable[Column] | Column | None = None,
@@ -35,45 +42,63 @@ def read(
     split: str | bool | None = None,
     accept: Iterable[str] | str | None = None,
     prefer: str | None = None,
+    keep: str | None = None,
+    limit_factor: float = 1,
 ) -> Network:
-    """Read a network from a table (text or .xlsx) or from Matrix Market, Pajek, GML or GraphML.
+    """Read a network from a table (text, a workbook or a data frame) or from a graph format.
 
-    The format is told from the content, and the file may be gzipped. The rows, or the first column, are the
-    users. Labels stay text, as typed. Where a file can be read in two ways, the error names the option that
-    settles it.
+    The format is told from the content, and the file may be gzipped. Each column of a table gets one role,
+    and the roles give the links. Labels stay text, as typed. Where the file says which links are better, the
+    network has ``costs``. Where it can be read in two ways, the error names the option that settles it.
 
     Parameters
     ----------
-    path : str or path
-    z : int, sequence, mapping or path, optional
-        A path is a table with a row for each tower: its label and its capacity. A table or a mapping may
+    path : str, path or pandas.DataFrame
+    z : int, sequence, mapping, path or pandas.DataFrame, optional
+        A path or a frame has a row for each tower: its label and its capacity. A table or a mapping may
         add towers that nobody chose. The default is 2, or 1 for a directed network.
     layout : {"edges", "matrix", "choices"}, optional
         A table has a link in each row; or a user in each row and a tower in each column; or a user in each
         row, followed by the towers it chose.
     user_column, tower_column : str or int, optional
         A heading, in any case, or a position counted from 0. Only an edge list has a ``tower_column``.
+        A list of columns for ``user_column`` makes one label of their cells.
     header : bool, optional
         Whether the table's first row, below any title, names the columns.
     ignore_columns : list of str or int, optional
         Columns to leave out, such as a rank beside the choices.
     min_value : float, optional
-        Keep the entries of at least this value. An entry of 0 is never a link.
+        Keep the entries of at least this value. An entry of 0 is no link.
     transpose : bool
         Swap users and towers, or reverse the arcs.
     directed : bool, optional
         Put every node on both sides, with an arc's head as the user, as ``Network.from_digraph`` does.
         By default this is done where the file declares arcs and no sides.
     sheet : str or int, optional
-        The sheet of a workbook that has several.
+        The sheet of a workbook, or the network of a Pajek project, that has several.
     encoding : str, optional
         For text that is not UTF-8, UTF-16 or Windows-1252.
+    split : str or False, optional
+        The mark between several towers in one cell. False keeps every cell whole.
+    accept : list of str, optional
+        The words or categories that make a link, best first. Any other makes none.
+    prefer : {"high", "low"}, optional
+        Which values are better. For choices that are not numbered, "low" says that the best comes first.
+    keep : {"last", "first"}, optional
+        The row that counts, of a user who has several.
+    limit_factor : float
+        Multiply every limit on size by this.
 
     Raises
     ------
     ValueError
-        If the file is broken, ambiguous or too large (500 MB unpacked, or 20 million declared nodes).
+        If the file is broken, ambiguous or too large (500 MB unpacked, or 20 million lines or nodes).
     FileNotFoundError
+
+    Warns
+    -----
+    ReadWarning
+        If the reading is legal, but probably not what was meant.
 
     Examples
     --------
@@ -86,8 +111,10 @@ def read(
     Network(2 users, 2 towers, 3 links, z=1)
     >>> net.users, net.towers
     (('Ada', '007'), ('optics', 'lasers'))
+    >>> net.costs.tolist()
+    [1.0, 2.0, 1.0]
     """
-    return read_and_describe(
+    reading = read_in_full(
         path,
         z,
         layout=layout,
@@ -103,77 +130,9 @@ def read(
         split=split,
         accept=accept,
         prefer=prefer,
-    )[0]
-
-
-def read_and_describe(path: File, z: Any = None, **options: Any) -> tuple[Network, str]:
-    """``read``, and a few sentences on how the file was read."""
-    if not isinstance(path, str | PathLike):
-        raise TypeError(f"path is a {type(path).__name__}: give the name of a file.")
-    file, chosen = Path(path).expanduser(), Options(**options)
-    with _source.blaming(file):
-        links = _strong_enough(_parse(file, chosen), chosen.min_value)
-        if links.directed or chosen.directed:
-            links = links.as_arcs().transposed()  # an arc's head is the user
-    if chosen.transpose:
-        links = links.transposed()
-    notes = [f"Read {file.name} as {links.how}.", *_remarks(links, chosen)]
-    users, towers = links.row_labels, links.column_labels
-    if z is None:
-        z = 1 if links.directed else 2
-    elif isinstance(z, str | PathLike):
-        z, where = _capacities.read_capacities(Path(z).expanduser(), towers, chosen.encoding)
-        notes.append(f"The capacities are in {where}.")
-    elif hasattr(z, "keys"):
-        z = _capacities.by_label(z, towers)
-    if isinstance(z, dict):
-        towers = tuple(dict.fromkeys([*towers, *z]))
-        users = towers if links.directed else users
-    return network_from_indices(links.rows, links.columns, users, towers, z, links.costs), " ".join(notes)
-
-
-def _remarks(links: Links, options: Options) -> Iterator[str]:
-    if options.min_value is not None:
-        yield f"Entries of at least {options.min_value:g} are links."
-    if links.directed:
-        end = "tail" if options.transpose else "head"
-        yield f"It is directed: every node is on both sides, and an arc's {end} is the user."
-        return
-    for side, labels in ("users", links.row_labels), ("towers", links.column_labels):
-        yield f"The {side} are {wording.some(labels, 3)}."
-        # In a small file, typed by hand, "North" beside "north" is probably a slip.
-        first: dict[str, str] = {}
-        for label in map(str, labels[:10_000]):
-            if (earlier := first.setdefault(label.casefold().rstrip("."), label)) != label:
-                yield f"Note that {earlier!r} and {label!r} are different {side}."
-                break
-
-
-def _parse(path: Path, options: Options) -> Links:
-    data, gzipped = _source.load(path)
-    if _workbook.is_workbook(data):
-        options.refuse(["encoding"], "a workbook")
-        sheets = _workbook.tables(data, options.sheet)
-        if len(sheets) > 1:
-            raise ValueError(
-                f"there are several sheets ({wording.some(list(sheets))}). Choose with sheet=..."
-            )
-        links, encoding = read_table(next(iter(sheets.values()), _table.Table([], [], "")), options), "UTF-8"
-    else:
-        options.refuse(["sheet"], "a file that is not a workbook")
-        text, encoding = _source.decode(data, options.encoding)
-        links = _parse_text(text, Path(path.name.lower().removesuffix(".gz")).suffix, options)
-    packing = ["gzipped"] * gzipped + [encoding] * (encoding != "UTF-8")
-    return replace(links, how=f"{links.how} ({', '.join(packing)})") if packing else links
-
-
-def _parse_text(text: str, suffix: str, options: Options) -> Links:
-    return read_graph_format(text, suffix, options) or read_table(_table.from_text(text, suffix), options)
-
-
-def _strong_enough(links: Links, min_value: float | None) -> Links:
-    if links.values is None:
-        if min_value is not None:
-            raise ValueError("min_value=... does not apply, since the links have no values: leave it out.")
-        return links
-    return links.where((links.values != 0) & (min_value is None or links.values >= min_value))
+        keep=keep,
+        limit_factor=limit_factor,
+    )
+    for doubt in reading.doubts:
+        warnings.warn(doubt, ReadWarning, stacklevel=2)
+    return reading.network

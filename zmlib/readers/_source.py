@@ -2,15 +2,19 @@
 
 import codecs
 import io
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 MOST_BYTES = 500_000_000
-MOST_LINES = 50_000_000
+MOST_LINES = 20_000_000
+MOST_CELLS = 100_000_000
 MOST_NODES = 20_000_000
+_LIMIT_FACTOR = ContextVar("limit_factor", default=1.0)
 
 _MARKS = {  # UTF-32 comes first, since its little-endian mark begins with that of UTF-16
     codecs.BOM_UTF32_LE: "UTF-32",
@@ -20,24 +24,45 @@ _MARKS = {  # UTF-32 comes first, since its little-endian mark begins with that 
     codecs.BOM_UTF8: "UTF-8",
 }
 # What other code pages look like through Windows-1252: rare signs, words of accents, capitals inside words.
-_NOT_WESTERN = r"[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[À-ÿ]{4}|[a-z][ŽŠŒŸ‚„]|[A-Za-z][‚„‹›¡¢£¥§±³¹¿][a-z]"
+_NOT_WESTERN = r"[\ufffdƒ†‡ˆ‰˜¤¦¨¬¯¸]|[¡-ÿ]{4}|[a-z][ŽŠŒŸ‚„]|[A-Za-z][‚„‹›¡¢£¥§±³¹¿][a-z]"
 _NAME_IT = 'Name its encoding, as in encoding="cp1250", or save it as UTF-8.'
 
 
+def about(name: str, message: str) -> str:
+    return f"{name}{',' if re.match('(line|row) [0-9]', message) else ':'} {message}"
+
+
 @contextmanager
-def blaming(path: Path) -> Iterator[None]:
+def blaming(name: str) -> Iterator[None]:
     """Put the file's name before any complaint about its content."""
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{path.name}{',' if str(error).startswith('line ') else ':'} {error}") from None
+        named = ValueError(about(name, str(error)))
+        named.__dict__.update(error.__dict__)
+        raise named from None
+
+
+@contextmanager
+def limits_times(factor: float) -> Iterator[None]:
+    token = _LIMIT_FACTOR.set(factor)
+    try:
+        yield
+    finally:
+        _LIMIT_FACTOR.reset(token)
+
+
+def limit(most: int) -> int:
+    """A limit, as the caller has raised it."""
+    return int(most * _LIMIT_FACTOR.get())
 
 
 def check_size(number: int, most: int, what: str) -> None:
-    if number > most:
+    if number > limit(most):
+        factor = max(2 * math.ceil(_LIMIT_FACTOR.get()), -(-number // most))
         raise ValueError(
-            f"{what}: the limit is {most:,}. If the network really is that large, "
-            "build it from arrays with Network.from_edges."
+            f"{what}: the limit is {limit(most):,}. If the network really is that large and you have the "
+            f"memory, give limit_factor={factor}."
         )
 
 
@@ -70,7 +95,7 @@ def _unpacked(data: bytearray) -> bytes:
 
     try:
         # Seeking unpacks without keeping anything, so the size is known before any memory is spent.
-        size = gzip.GzipFile(fileobj=io.BytesIO(data)).seek(MOST_BYTES + 1)
+        size = gzip.GzipFile(fileobj=io.BytesIO(data)).seek(limit(MOST_BYTES) + 1)
         check_size(size, MOST_BYTES, "the file unpacks to too many bytes")
         return gzip.GzipFile(fileobj=io.BytesIO(data)).read()
     except (OSError, EOFError, zlib.error) as error:
@@ -105,7 +130,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
 
 def tidy(text: str) -> str:
     """Make labels that look the same be the same."""
-    return unicodedata.normalize("NFC", text.replace("\ufeff", "").replace("\u200b", ""))
+    text = text.replace("\ufeff", "").replace("\u200b", "").replace("\xa0", " ").replace("\u202f", " ")
+    return unicodedata.normalize("NFC", text)
 
 
 def _evident_encoding(start: bytes) -> str | None:

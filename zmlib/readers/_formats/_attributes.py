@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._support import Floats, Mask, wording
-from .._cells import number, words
+from .._cells import number
+from .._headings import words
 from .._links import Links
 from .._options import Options
 from .._source import tidy

@@ -1,187 +1,195 @@
-"""A table with one link in each row."""
-
-import re
-from dataclasses import replace
-from itertools import compress
+"""The roles in a table with one link in each row."""
 
 import numpy as np
 
-from ..._model import Labels, numbered
-from ..._support import Floats
-from .. import _source
-from .._cells import NAME_WORDS, TOWER_WORDS, USER_WORDS, VALUE_WORDS, is_choice, number, words
-from .._links import Links
-from .._options import Options
-from ._grids import entries, refuse_blank_users
-from ._layout import headed, is_numeric
-from ._table import Table
+from .._cells import CONFLICTS, count_up, folded, verdict
+from .._headings import (
+    CONTACT,
+    COST,
+    LABEL,
+    NAME,
+    STRENGTH,
+    TOWER,
+    USER,
+    VALUE,
+    VERDICT,
+    VETO,
+    is_choice,
+    is_only,
+    is_question,
+    words,
+)
+from ._aside import holds_row_numbers, is_form
+from ._body import holds_verdicts
+from ._lists import mark_lists
+from ._roles import Role, Roles
+from ._table import Column, quoted
 
 
-def read_edges(table: Table, columns: list[int], options: Options) -> Links:
-    user, tower = _ends(table, columns, options)
-    if min(map(len, table.rows)) <= max(user, tower):
-        at = next(at for at, row in enumerate(table.rows) if len(row) <= max(user, tower))
-        raise ValueError(
-            f"line {table.lines[at]}: {' '.join(table.rows[at])[:60]!r} has too few cells for a link in "
-            f"{table.form}. Complete the line, or put # before it."
-        )
-    _refuse_spilt_cells(table, options)
-    users, towers = table.column(user), table.column(tower)
-    refuse_blank_users(table, users)
-    valued = _value_column(table, [at for at in columns if at not in (user, tower)], options)
-    values = None if valued is None else _values(table, valued, towers, options)
-    rows, user_labels = numbered(users, None, "user")
-    if "" in towers:  # a user with no tower, as ``Matching.to_csv`` writes it
-        linked = np.array(list(map(bool, towers)))
-        towers, rows = list(compress(towers, towers)), rows[linked]
-        values = None if values is None else values[linked]
-    places, tower_labels = numbered(towers, None, "tower")
-    if table.names == ("user", "tower"):
-        user_labels, tower_labels = _unescaped(user_labels), _unescaped(tower_labels)
-    if options.layout is None and options.tower_column is None:
-        _refuse_lists(table, tower, tower_labels)
-    links = _as_declared(Links(user_labels, tower_labels, rows, places, values, ""), table, options)
-    named = options.user_column is not None or options.tower_column is not None
-    if named and (links.directed or options.directed):  # the users are the heads of the arcs
-        links, user, tower = links.transposed(), tower, user
-    how = f"an edge list, from {table.called(user)} to {table.called(tower)}"
-    return replace(links, how=how if valued is None else f"{how}, with values in {table.called(valued)}")
+def assign_edges(roles: Roles) -> None:
+    table = roles.table
+    if table.names and len(roles.free) + len(roles.having(Role.USER, Role.TOWER)) > 2:
+        roles.give(Role.ASIDE, "row numbers", *filter(holds_row_numbers, roles.free[:1]))
+    _find_ends(roles)
+    user, tower = roles.having(Role.USER)[0], roles.having(Role.TOWER, Role.LIST)[0]
+    _refuse_uneven_rows(roles, max(user.at, tower.at) + 1)
+    if roles.having(Role.TOWER) and not roles.was_imposed(tower):
+        mark_lists(roles, [tower], users_repeat=user.repeats and not is_form(table))
+    for column in roles.free:
+        if _judges_the_links(roles, column, user):
+            roles.give(Role.VERDICT, "words that make or forbid a link", column)
+    _find_values(roles)
+    _refuse_namesakes(roles, user, tower)
+    for column in roles.free:
+        roles.give(Role.ASIDE, _why_aside(roles, column, user, tower), column)
 
 
-def declared_kind(table: Table) -> str | None:
-    """What the comments of KONECT or SNAP call the network: "bip", "sym" or "asym"."""
-    for comment in table.comments[:10]:
-        if konect := re.match(r"%\s*(bip|sym|asym)\b", comment):
-            return konect[1]
-        if snap := re.match(r"#\s*(un)?directed graph", comment, re.IGNORECASE):
-            return "sym" if snap[1] else "asym"
-    return "asym" if any(re.match(r"#\s*FromNodeId", line) for line in table.comments[:10]) else None
-
-
-def _ends(table: Table, columns: list[int], options: Options) -> tuple[int, int]:
-    """The columns of the users and of the towers: as given, else as headed, else the first two."""
-    given = [None if at is None else table.find(at) for at in (options.user_column, options.tower_column)]
-    free = [at for at in columns if at not in given]
-    users = [given[0]] if given[0] is not None else headed(table, free, USER_WORDS)
-    towers = [given[1]] if given[1] is not None else headed(table, free, TOWER_WORDS)
-    towers = towers or [at for at in free if is_choice(table.name(at))]
+def _find_ends(roles: Roles) -> None:
+    """The users and the towers: as given, else as headed, else the first two columns."""
+    free, layout = roles.free, roles.options.layout
+    users, towers = roles.having(Role.USER)[:1], roles.having(Role.TOWER, Role.LIST)
+    was_given = bool(users or towers)
+    users = users or [column for column in free if column.is_headed(USER)]
+    towers = towers or [column for column in free if column.is_headed(TOWER)]
+    towers = towers or [column for column in free if is_choice(column.heading) and not _is_bid(roles, column)]
     if not users and towers and len(free) > 2:
-        users = headed(table, [at for at in free if at not in towers], NAME_WORDS)
-    users = users or [at for at in free if at not in towers][:1]
-    rest = [at for at in free if at not in users]
+        users = [column for column in free if column not in towers and column.is_headed(LABEL)]
+    users = users or [column for column in free if column not in towers][:1]
+    rest = [column for column in free if column not in users]
     # Among several headed columns of text, the place alone does not say which holds the towers.
-    in_doubt = [at for at in rest[1:] if table.name(at) and any(map(str.isalpha, "".join(table.sample[at])))]
-    towers = towers or rest[:1] + ([] if options.layout or not table.names else in_doubt)
+    rivals = [
+        c for c in rest[1:] if c.heading and c.entry_share < 1 / 2 and any(map(str.isalpha, "".join(c.names)))
+    ]
+    rivals = [column for column in rivals if not column.says(VERDICT | VETO) or is_question(column.heading)]
+    towers = towers or rest[:1] + ([] if layout and not is_form(roles.table) else rivals)
     if len(users) == len(towers) == 1 and users != towers:
-        plain = words(table.name(towers[0])) & {"tower", "target", "to"}
-        if users < towers or plain or given != [None, None] or len(columns) > 2:
-            return users[0], towers[0]
+        # "project,student" alone may mean either side to be served.
+        plain = words(towers[0].heading) & {"tower", "target", "to"}
+        if users[0].at < towers[0].at or plain or was_given or len(free) > 2 or is_form(roles.table):
+            for role, (column,) in (Role.USER, users), (Role.TOWER, towers):
+                if column in free:
+                    roles.give(
+                        role, "by its heading" if column.says(USER | TOWER) else "by its place", column
+                    )
+            return
+    among = ", ".join(column.shown() for column in list(dict.fromkeys([*users, *towers]))[:4])
     raise ValueError(
-        "it is not clear which column holds the users and which the towers. "
+        f"it is not clear which column holds the users and which the towers: {among}. "
         "Name two different columns with user_column=... and tower_column=..."
     )
 
 
-def _refuse_spilt_cells(table: Table, options: Options) -> None:
-    """An unquoted separator inside a label shifts the rest of its row."""
-    usual = len(table.names) or sorted(map(len, table.rows[:101]))[len(table.rows[:101]) // 2]
-    if table.width <= usual or (options.layout and not table.names):
+def _is_bid(roles: Roles, column: Column) -> bool:
+    """A numeric "preference" after two columns of labels is a value, unless the second describes the first."""
+    labels = [c for c in roles.table.columns[: column.at] if c not in roles.having(Role.ASIDE)]
+    if len(labels) < 2 or column.entry_share <= 1 / 2:
+        return False
+    return not labels[-1].follows(labels[0]) or bool(column.names) or min(column.numbers, default=0) < 0
+
+
+def _refuse_uneven_rows(roles: Roles, needed: int) -> None:
+    """A short row lacks an end. An unquoted separator inside a label shifts the rest of its row."""
+    table = roles.table
+    for row in np.flatnonzero(table.lengths < needed)[:1]:
+        raise ValueError(
+            f"{table.line(row)}: {' '.join(table.row(row))[:60]!r} has too few cells for a link in "
+            f"{table.form}. Complete the line, or put # before it."
+        )
+    usual = len(table.names) or np.sort(table.lengths[:101])[min(len(table), 101) // 2]
+    if table.width <= usual or (roles.options.layout and not table.names):
         return
-    for row, line in zip(table.rows, table.lines):
-        if any(row[usual:]) and not (
-            is_numeric([cell for cell in row[2:] if cell]) and table.separator == " "
-        ):
-            raise ValueError(
-                f"line {line}: there are {len(row)} cells where {usual} are expected. Put quotes round a "
-                'label that holds the separator, or give layout="choices" if these are more towers.'
-            )
+    if table.separator == " " and not any(column.names for column in table.columns[2:]):
+        return  # weights on some lines only
+    row = np.flatnonzero(table.extents() > usual)[0]
+    advice = ', or give layout="choices" if these are more towers' * (
+        usual == 2 and not roles.options.tower_column
+    )
+    raise ValueError(
+        f"{table.line(row)}: there are {table.lengths[row]} cells where {usual} are expected. "
+        f"Put quotes round a label that holds the separator{advice}."
+    )
 
 
-def _refuse_lists(table: Table, column: int, towers: Labels) -> None:
-    """Forms put several answers in one cell, as "north; south"."""
-    known = set(towers)
-    for tower in map(str, towers[:1000]):
-        parts = {part.strip() for part in re.split("[;,|]", tower)}
-        if len(parts) > 1 and parts <= known:
-            raise ValueError(
-                f"line {table.lines[table.column(column).index(tower)]}: {tower[:60]!r} looks like several "
-                'towers. Put each in its own cell, or give layout="edges" if it is one name.'
-            )
-
-
-def _value_column(table: Table, extra: list[int], options: Options) -> int | None:
-    if not table.names:
-        has_numbers = extra and any(number(cell) is not None for cell in table.sample[extra[0]])
-        return extra[0] if has_numbers else None
-    named = [at for at in extra if words(table.name(at)) & VALUE_WORDS]
-    numeric = [at for at in extra if table.name(at) and table.sample[at] and is_numeric(table.sample[at])]
-    if options.min_value is None:
-        named = [at for at in named if any(number(cell) is not None for cell in table.sample[at])]
-    candidates = named or numeric
-    if len(named) == 1 or (options.min_value is not None and len(candidates) == 1):
-        return candidates[0]
-    if options.min_value is not None and candidates:
+def _judges_the_links(roles: Roles, column: Column, user: Column) -> bool:
+    """Yes, no and conflict decide which rows are links, unless they are a fact about each user."""
+    accept = roles.options.accept
+    if column.says(VETO) and column.numbers <= {0, 1}:
+        return True
+    if column.numbers and not (accept and set(accept) & set(column.cells)):
+        return False
+    if column.says(VERDICT) or not CONFLICTS.isdisjoint(map(folded, column.distinct().values())):
+        return bool(column.cells)
+    if not holds_verdicts(column, accept) or column.names == {"-"}:
+        return False
+    refuses = not column.is_full or 0 in map(verdict, column.names)
+    if refuses and not accept and column.follows(user):
+        example = next((name for name in sorted(column.names) if verdict(name)), "yes")
         raise ValueError(
-            f"min_value=... could apply to {' or to '.join(map(table.called, candidates))}. "
-            "Leave out all but one with ignore_columns=..."
+            f"{column.shown()} may say which rows are links, or describe the user. "
+            f"Give accept=[{quoted(example)}] if it decides the links, or {roles.leaving_out(column)} if not."
         )
-    for at in candidates if named or len(extra) == 1 else ():
-        if zeros := [line for line, cell in zip(table.lines, table.column(at)) if number(cell) == 0]:
-            raise ValueError(
-                f"line {zeros[0]}: the 0 in {table.called(at)} may mean that there is no link. If so, give "
-                f'min_value=...; if not, give ignore_columns=["{table.name(at)}"].'
-            )
-    return None
+    return True
 
 
-def _values(table: Table, at: int, towers: list[str], options: Options) -> Floats:
-    cells = table.column(at)
-    if options.min_value is None:  # only a 0 matters, so a missing value does no harm
-        zeros = {cell for cell in set(cells) if number(cell) == 0}
-        return np.array([cell not in zeros for cell in cells], float)
-    for cell, tower, line in zip(cells, towers, table.lines):
-        if tower and not cell:
-            raise ValueError(f"line {line}: the link has no value to compare with min_value=...: add one.")
-    return entries(table, cells, 1, options)
-
-
-def _unescaped(labels: Labels) -> Labels:
-    """Undo the apostrophe with which ``Matching.to_csv`` keeps a label from being a formula."""
-    plain = tuple(label[1:] if label[:2] in ("'=", "'+", "'-", "'@") else label for label in map(str, labels))
-    return plain if len(set(plain)) == len(plain) else labels
-
-
-def _as_declared(links: Links, table: Table, options: Options) -> Links:
-    """Hold the links to what the comments of KONECT or SNAP say about them."""
-    kind = declared_kind(table)
-    sizes = kind and re.fullmatch(r"%\s*(\d+)\s+(\d+)\s+(\d+)", "".join(table.comments[1:2]))
-    if sizes:
-        n_links, *sides = map(int, sizes.groups())
-        _source.check_size(max(sides), _source.MOST_NODES, f"line 2: it declares {max(sides):,} nodes")
-        if len(table.rows) < n_links:
-            raise ValueError(
-                f"line {table.lines[-1]}: the file ends after {len(table.rows):,} of the {n_links:,} links "
-                "that it declares. It is truncated: fetch it again."
-            )
-        users, towers = map(_with_isolated, (links.row_labels, links.column_labels), sides)
-        links = replace(links, row_labels=users, column_labels=towers)
-    if kind == "bip" and options.directed:
+def _find_values(roles: Roles) -> None:
+    """The column headed as values; with no header, the third; or else the one that the options need."""
+    options, numeric = roles.options, [column for column in roles.free if column.numbers]
+    if roles.having(Role.VALUE):
+        return
+    if not roles.table.names:
+        roles.give(Role.VALUE, "numbers after the tower", *(c for c in roles.free[:1] if c.numbers))
+        return
+    named = [column for column in numeric if column.says(VALUE) or is_choice(column.heading)]
+    named = [column for column in named if column.says(STRENGTH)] or named
+    found = [c for c in named if c.entry_share > 0] or [c for c in numeric if c.heading and c.is_numeric]
+    wanted = "min_value" if options.min_value is not None else "prefer" if options.prefer else None
+    if wanted and len(found) > 1:
         raise ValueError(
-            "line 1: the file declares two sides, so directed=True does not apply: leave it out."
+            f"{wanted}=... could apply to {' or to '.join(map(str, found[:6]))}. "
+            f"Leave out all but one, as with {roles.leaving_out(*found[1:])}."
         )
-    if kind == "sym" and options.directed is None:
-        raise ValueError(
-            "the file declares an undirected network with no sides. Give directed=True to read each edge "
-            "as two arcs, or directed=False to take the first column as the users."
-        )
-    if kind == "sym" and options.directed:
-        return links.as_arcs().mirrored(links.rows >= 0)
-    return replace(links, directed=kind == "asym" and options.directed is None)
+    for column in found:
+        known = len(found) == 1 and (wanted or column.says(STRENGTH | COST))
+        zero = None if known else column.first_row(lambda cell: cell.strip("-+0.,") == "" and "0" in cell)
+        if zero is not None:
+            question = (
+                f"{roles.table.line(zero)}: the 0 in {column} may mean that there is no link. If so, give "
+                f"min_value=...; if not, give {roles.leaving_out(column)}"
+            )
+            if len(roles.free) == 1 or column.says(STRENGTH) or column.numbers <= {0, 1}:
+                ranked = ', or prefer="low" or prefer="high" to use the values' * (len(found) == 1)
+                raise ValueError(f"{question}{ranked}.")
+            roles.doubts.append(f"{question}.")
+    if len(found) == 1 and (wanted or named or not count_up(found[0].cells)):
+        roles.give(Role.VALUE, "by its heading" if named else "the only other numbers", *found)
 
 
-def _with_isolated(labels: Labels, declared: int) -> Labels:
-    """KONECT numbers each side from 1, so a number that no link uses is an isolated node."""
-    if len(labels) >= declared:
-        return labels
-    everyone = tuple(dict.fromkeys([*labels, *map(str, range(1, declared + 1))]))
-    return everyone if len(everyone) == declared else labels
+def _refuse_namesakes(roles: Roles, user: Column, tower: Column) -> None:
+    """Rows with one name but two surnames or addresses are two people."""
+    for column in roles.table.columns:
+        unused = column in roles.free or roles.given[column] == (Role.ASIDE, "about the user")
+        if unused and is_only(column.heading, NAME | CONTACT) and not roles.was_asked(user):
+            if not column.follows(user) and not column.follows(tower):
+                raise ValueError(
+                    f"rows with the same {user} differ in {column.shown()}. Give user_column="
+                    f"[{roles.table.spelt([user, column])}] if they are different users, or "
+                    f"{roles.leaving_out(column)} if not."
+                )
+
+
+def _why_aside(roles: Roles, column: Column, user: Column, tower: Column) -> str:
+    """A column that is left over raises a doubt if it could be more towers, or a verdict in unknown words."""
+    if column.names and column.names <= tower.names | {""} or len(column.names & tower.names) > 1:
+        if roles.options.tower_column is None and not column.follows(tower):
+            advice = f'Give layout="choices" if it holds more towers, or {roles.leaving_out(column)} if not.'
+            roles.doubts.append(f"{column.shown()} is set aside. {advice}")
+        return "not used"
+    for side, end in ("user", user), ("tower", tower):
+        if end.repeats and column.follows(end):
+            return f"about the {side}"
+    if 1 < len(column.names) <= 5 and column.repeats and not column.numbers and user.repeats:
+        advice = f"Give accept=[{quoted(column.cells[0])}], or the like, if it says which rows are links"
+        roles.doubts.append(
+            f"{column.shown()} is set aside. {advice}, or {roles.leaving_out(column)} if not."
+        )
+    return "not used"

@@ -1,165 +1,229 @@
-"""A table of text cells, and how to cut delimited text into one."""
+"""A grid of text cells, and its columns."""
 
-import csv
-import re
+import json
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress, islice
+from itertools import chain, count, islice
+from typing import Any
 
-from ..._support import wording
-from .._cells import number
-from .._options import Column
+import numpy as np
+from scipy import sparse
+
+from ..._support import Ints, Mask, wording
+from .. import _headings, _source
+from .._cells import entry, folded, number
 
 Row = tuple[str, ...]
 
-SAMPLE_ROWS = 1000  # how much of a table is looked at to tell its layout
-_SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
-_COMMENT = re.compile(r"^ *[#%].*", re.MULTILINE)
-_NETWORKX_DATA = re.compile(r"[ \t,;]\{('[^{}\n]*)?\}$", re.MULTILINE)
+SAMPLE = 1000  # how many rows, or filled cells of a column, the rules look at
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
-    """Rows of trimmed cells, none of them wholly blank, each with the line on which it starts."""
+    """Rows of trimmed cells, none wholly blank.
 
-    rows: list[Row]
-    lines: list[int]
+    Each distinct text is kept once, in ``texts``, and ``grid`` holds its position there: 0 for a blank.
+    ``lengths`` counts each row's cells, blanks included, and ``lines`` says where each row starts.
+    """
+
+    texts: list[str]
+    grid: Any
+    lengths: Ints
+    lines: Ints
     form: str
     separator: str = ""
     comments: tuple[str, ...] = ()
     names: Row = ()
+    unit: str = "line"
+
+    def __len__(self) -> int:
+        return len(self.lines)
 
     @cached_property
     def width(self) -> int:
         """The number of columns that hold something below the header."""
-        return max((len(row) if row[-1] else extent(row) for row in self.rows), default=0)
+        return int(self.grid.indices.max(initial=-1)) + 1
 
     @cached_property
-    def sample(self) -> list[list[str]]:
-        """For each column, its filled cells in the first rows."""
-        columns: list[list[str]] = [[] for _ in range(max(self.width, len(self.names)))]
-        for row in self.rows[:SAMPLE_ROWS]:
-            for column, cell in compress(zip(columns, row), row):
-                column.append(cell)
-        return columns
+    def columns(self) -> list["Column"]:
+        grid, n_columns = self.grid.tocsc(), max(self.width, len(self.names))
+        names = chain(self.names, [""] * n_columns)
+        spans = map(slice, grid.indptr[:n_columns], grid.indptr[1:])
+        return [
+            Column(at, name, grid.indices[span], grid.data[span], self.texts, len(self))
+            for at, (span, name) in enumerate(zip(spans, names))
+        ]
 
-    def column(self, at: int) -> list[str]:
-        return [row[at] if at < len(row) else "" for row in self.rows]
+    def row(self, at: int) -> Row:
+        cells, span = [""] * self.lengths[at], slice(*self.grid.indptr[at : at + 2])
+        for column, code in zip(self.grid.indices[span].tolist(), self.grid.data[span].tolist()):
+            cells[column] = self.texts[code]
+        return tuple(cells)
 
-    def name(self, at: int) -> str:
-        return self.names[at] if at < len(self.names) else ""
+    def top(self, n_rows: int = SAMPLE) -> list[Row]:
+        return [self.row(at) for at in range(min(n_rows, len(self)))]
 
-    def called(self, at: int) -> str:
-        return f"column {self.name(at) or at!r}"
+    def line(self, row: int | np.integer) -> str:
+        return f"{self.unit} {self.lines[row]}"
+
+    def extents(self) -> Ints:
+        """The length of each row without its trailing blanks."""
+        return self.grid.indices[self.grid.indptr[1:] - 1] + 1
+
+    def filled(self, columns: Sequence["Column"]) -> tuple[Ints, Ints, Ints]:
+        """The filled cells of some columns, row by row: each one's row, place among the columns, and code."""
+        part = self.grid[:, [column.at for column in columns]].sorted_indices().tocoo()
+        return part.row, part.col, part.data
+
+    def where(self, keep: Mask | slice) -> "Table":
+        return replace(self, grid=self.grid[keep], lengths=self.lengths[keep], lines=self.lines[keep])
 
     def below(self, n_rows: int, names: Row = ()) -> "Table":
-        return replace(self, rows=self.rows[n_rows:], lines=self.lines[n_rows:], names=names[: extent(names)])
+        return replace(self.where(slice(n_rows, None)), names=names[: extent(names)])
 
-    def find(self, wanted: Column) -> int:
-        """The position of a column given by name, in any case, or by position."""
+    def find(self, wanted: str | int) -> "Column":
+        """A column given by name, in any case, or by position."""
         if isinstance(wanted, str):
             found = [at for at, name in enumerate(self.names) if name == wanted]
             found = found or [at for at, name in enumerate(self.names) if folded(name) == folded(wanted)]
             if len(found) > 1:
                 raise ValueError(f"columns {found} are all called {wanted!r}: give a position instead.")
             if found:
-                return found[0]
-        if str(wanted).isdecimal() and int(wanted) < len(self.sample):
-            return int(wanted)
+                return self.columns[found[0]]
+        if str(wanted).isdecimal() and int(wanted) < len(self.columns):
+            return self.columns[int(wanted)]
         names = f"one of {wording.some(self.names, 10)}, or " if self.names else ""
         raise ValueError(
-            f"there is no column {wanted!r}: give {names}a position from 0 to {len(self.sample) - 1}."
+            f"there is no column {wanted!r}: give {names}a position from 0 to {len(self.columns) - 1}."
         )
 
+    def spelt(self, columns: Iterable["Column"]) -> str:
+        """Columns as a message offers them: by heading where that is short and safe, else by position."""
 
-def folded(name: str) -> str:
-    return " ".join(name.replace("_", " ").casefold().split())
+        def name(column: Column) -> str:
+            safe = column.heading.isprintable() and column.heading[:1].isalpha() and len(column.heading) < 40
+            return (
+                quoted(column.heading) if safe and self.names.count(column.heading) == 1 else str(column.at)
+            )
+
+        return ", ".join(map(name, columns))
 
 
-def extent(row: Row) -> int:
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The filled cells of a column, as their rows and codes."""
+
+    at: int
+    heading: str
+    rows: Ints
+    filled: Ints
+    texts: list[str]
+    n_rows: int
+
+    def __str__(self) -> str:
+        return f"column {self.heading[:60] or self.at!r}"
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """The first filled cells, which are all that the properties below look at."""
+        return [self.texts[code] for code in self.filled[:SAMPLE].tolist()]
+
+    @cached_property
+    def numbers(self) -> set[float]:
+        return {value for value in map(number, set(self.cells)) if value is not None}
+
+    @cached_property
+    def names(self) -> set[str]:
+        """The cells that are not numbers."""
+        return {cell for cell in set(self.cells) if number(cell) is None}
+
+    @cached_property
+    def entry_share(self) -> float:
+        """The share of the cells that are numbers, ticks or verdicts."""
+        others = {cell for cell in self.names if entry(cell) is None}
+        return 1 - sum(map(others.__contains__, self.cells)) / max(len(self.cells), 1)
+
+    @property
+    def is_numeric(self) -> bool:
+        return bool(self.cells) and not self.names
+
+    @property
+    def repeats(self) -> bool:
+        return len(set(self.cells)) < len(self.cells)
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.rows) == self.n_rows
+
+    def says(self, vocabulary: frozenset[str]) -> bool:
+        return bool(_headings.words(self.heading) & vocabulary)
+
+    def is_headed(self, vocabulary: frozenset[str]) -> bool:
+        """Whether the heading is a common one, with a word from the vocabulary."""
+        return self.says(vocabulary) and _headings.is_common(self.heading)
+
+    def codes(self) -> Ints:
+        """A code for every row, with 0 for a blank."""
+        codes = np.zeros(self.n_rows, self.filled.dtype)
+        codes[self.rows] = self.filled
+        return codes
+
+    def distinct(self) -> dict[int, str]:
+        """Every text in the whole column, by its code."""
+        return {code: self.texts[code] for code in np.unique(self.filled).tolist()}
+
+    def first_row(self, fits: Callable[[str], bool]) -> int | None:
+        """The first row, in the whole column, whose cell passes a test."""
+        rows = self.rows[np.isin(self.filled, [code for code, text in self.distinct().items() if fits(text)])]
+        return int(rows[0]) if len(rows) else None
+
+    def follows(self, other: "Column") -> bool:
+        """Whether rows that agree in the other column agree in this one, blanks apart."""
+        keys, seen = other.codes()[self.rows], np.zeros(len(self.texts), self.filled.dtype)
+        seen[keys] = self.filled
+        return bool((seen[keys] == self.filled).all())
+
+    def shown(self) -> str:
+        """The column with a few of its cells, for a message."""
+        return f"{self} ({wording.some([repr(cell[:40]) for cell in dict.fromkeys(self.cells)], 3)})"
+
+
+def quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def extent(row: Sequence[str]) -> int:
     """The length of a row without its trailing blanks."""
     return next((at + 1 for at in reversed(range(len(row))) if row[at]), 0)
 
 
-def from_rows(rows: list[Row], lines: list[int], form: str) -> Table:
-    """Drop the blank rows, and the blank columns on the left."""
-    filled = list(map(any, rows))
-    rows, lines = list(compress(rows, filled)), list(compress(lines, filled))
-    if rows and not any(row[0] for row in rows):
-        margin = min(next(at for at, cell in enumerate(row) if cell) for row in rows)
-        rows = [row[margin:] for row in rows]
-    return Table(rows, lines, form)
+def from_rows(
+    rows: Iterable[Sequence[str]], lines: Sequence[int] | None, form: str, trim: bool = True
+) -> Table:
+    """Code the cells a few rows at a time, then drop the blank rows and the blank columns on the left.
 
-
-def from_text(text: str, suffix: str) -> Table:
-    if "{" in text:
-        text = _NETWORKX_DATA.sub(_weight_alone, text)
-    if declared := re.match(r'"?sep=([\t;|,])"?\n', text):  # Excel's way to name the separator
-        text = text[declared.end() - 1 :]
-    separator = declared[1] if declared else _separator(text, suffix)
-    comments = []
-
-    def without_comment(match: re.Match[str]) -> str:
-        if separator != " " and separator in match[0] and match[0].strip(" ")[1] not in " #%":
-            return match[0]  # a label such as #12
-        comments.append(match[0].strip())
-        return ""
-
-    if "#" in text or "%" in text:
-        text = _COMMENT.sub(without_comment, text)
-    if separator == " " and "#" in text and '"' not in text:
-        text = re.sub(r"[ \t]# .*", "", text)
-    table = from_rows(*_cut(text, separator), f"{_SEPARATORS[separator]}-separated text")
-    return replace(table, separator=separator, comments=tuple(comments))
-
-
-def _weight_alone(data: re.Match[str]) -> str:
-    """NetworkX ends each line of an edge list with a dict, of which only the weight matters."""
-    weight = re.search(r"'weight': (?:np\.\w+\()?([-+.\de]+)", data[0])
-    return data[0][0] + weight[1] if weight else ""
-
-
-def _separator(text: str, suffix: str) -> str:
-    """The mark that splits the most lines. Commas lose a tie, since names and numbers have them too."""
-    content = re.finditer(r"^ *[^#%\n ].*", re.sub(r'"[^"]*"', "q", text[:1_000_000]), re.MULTILINE)
-    lines = [match[0].strip(" ") for match in islice(content, 200)] or text[:1000].split("\n")
-    splits = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
-    inside = {mark: sum(mark in line.strip() for line in lines) for mark in splits}
-    best = max(splits, key=lambda mark: splits[mark] * bool(inside[mark]))
-    fields = [line.split() for line in lines]
-    if not inside[best]:
-        return " "
-    if any(len(row) < 2 for row in fields):
-        return best
-    even = len(set(map(len, fields))) == 1
-    numbers = all(number(word) is not None for row in fields[-10:] for word in row)
-    if best == "\t":  # perhaps tabs and spaces are mixed, from line to line or between numbers
-        spaced = any(" " in cell.strip() for cell in lines[-1].split(best))
-        mixed = (even and splits[best] < len(lines)) or (numbers and spaced)
-    else:  # perhaps the commas are decimal, as in "1 2 0,5"
-        decimal = best == "," and not any(re.search(r"\D,|,\D", line) for line in lines)
-        mixed = decimal and even and len(fields[0]) > 2 and (numbers or suffix != ".csv")
-    return " " if mixed or 2 * splits[best] < len(lines) else best
-
-
-def _cut(text: str, separator: str) -> tuple[list[Row], list[int]]:
-    if separator == " " and '"' not in text:
-        rows = list(map(tuple, map(str.split, text.split("\n"))))
-        return rows, list(range(1, len(rows) + 1))
-    if separator == " ":
-        text = re.sub("^ +", "", text.replace("\t", " "), flags=re.MULTILINE)
-    elif '" ' in text:
-        text = re.sub(f'" +(?=[{separator}]|$)', '"', text, flags=re.MULTILINE)
-    lines = (line + "\n" for line in text.split("\n"))
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    rows, starts = [], [1]
-    try:
-        for row in reader:
-            rows.append(tuple(map(str.strip, row)))
-            starts.append(reader.line_num + 1)
-    except csv.Error as error:
-        raise ValueError(
-            f"line {starts[-1]}: a quotation mark is not closed, or the cell is broken ({error}). "
-            "Put quotes round the whole cell, and double any inside it."
-        ) from None
-    return rows, starts[:-1]
+    ``lines`` may grow as the rows are taken. Without it, each row is one line.
+    """
+    known: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
+    codes, sizes, rows = array("i"), array("i"), iter(rows)
+    while batch := list(islice(rows, 200)):
+        sizes.extend(map(len, batch))
+        _source.check_size(len(codes) + sum(sizes[-len(batch) :]), _source.MOST_CELLS, "too many cells")
+        codes.extend(map(known.__getitem__, map(str.strip, chain.from_iterable(batch))))
+    lengths = np.asarray(sizes)
+    starts = np.zeros(len(lengths) + 1, np.int32 if len(codes) < 2**31 else np.int64)
+    np.cumsum(lengths, out=starts[1:])
+    places = np.arange(len(codes), dtype=starts.dtype)
+    places -= np.repeat(starts[:-1], lengths)
+    # One spare column leaves room for a header that stands above a column of unheaded row names.
+    grid = sparse.csr_array((np.asarray(codes), places, starts), (len(lengths), lengths.max(initial=0) + 1))
+    grid.eliminate_zeros()
+    kept = np.flatnonzero(np.diff(grid.indptr))
+    margin = int(grid.indices.min()) if grid.nnz and trim else 0
+    starts = np.append(grid.indptr[kept], grid.indptr[-1:])
+    grid = sparse.csr_array((grid.data, grid.indices - margin, starts), (len(kept), grid.shape[1]))
+    where = kept + 1 if lines is None else np.asarray(lines, np.intp)[kept]
+    return Table(list(known), grid, lengths[kept] - margin, where, form)

@@ -1,86 +1,178 @@
-"""Read a table of any layout."""
+"""Read a table: find its header, give each column a role, and let the roles give the links."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from ..._model import Labels
 from ..._support import wording
-from .._cells import NAME_WORDS, USER_WORDS, count_up, entry, is_choice
+from .._cells import MISSING, number
 from .._links import Links
 from .._options import Options
-from ._edges import declared_kind, read_edges
-from ._grids import read_choices, read_matrix
+from ._aside import best_name, is_form, set_aside_records
+from ._body import Body
+from ._declared import as_declared, declared_kind
+from ._edges import assign_edges
 from ._header import split_header
-from ._layout import headed, infer, is_row_index
+from ._layouts import infer
+from ._linking import link
+from ._roles import ASKED, IMPOSED, ReadError, Role, Roles
 from ._table import Table
+from ._text import FROM_NETWORKX
+from ._wide import assign_choices, assign_matrix
 
-_READERS = {"edges": read_edges, "matrix": read_matrix, "choices": read_choices}
+_ASSIGN = {"edges": assign_edges, "matrix": assign_matrix, "choices": assign_choices}
+_LAYOUT_OF = {Role.TOWER: "edges", Role.ENTRY: "matrix", Role.CHOICE: "choices"}
 
 
-def read_table(whole: Table, options: Options) -> Links:
-    if not whole.rows:
+def read_table(whole: Table, options: Options, imposed: Mapping[int, str]) -> Links:
+    if not len(whole) and not whole.names:
         raise ValueError("the file is empty, or holds only comments. Give a file with links in it.")
-    if options.layout != "choices":
-        _refuse_one_column(whole, whole.width)
-    table = split_header(whole, options)
-    if not table.rows:  # a header alone, as saved from a network with no users
-        nothing = np.zeros(0, np.intp)
-        return Links((), (), nothing, nothing, np.zeros(0), f"{table.form}: a header and no rows")
-    columns = _columns(table, options)
-    indexed = columns[:1] == [0] and len(columns) > 2 and options.user_column is None and is_row_index(table)
-    if indexed and _holds_users(table, columns[1], columns[2:]):
-        columns, indexed = columns[1:], False
-    if not columns or options.layout != "choices":
-        _refuse_one_column(table, len(columns))
-    listed = options.tower_column is not None or declared_kind(table)
-    layout = options.layout or ("edges" if listed else infer(table, columns))
-    if layout != "edges":
-        options.refuse(["tower_column"], f'layout="{layout}"')
-    elif indexed:
-        columns = columns[1:]
-    if layout == "choices" and options.user_column is None:
-        users = headed(table, columns, USER_WORDS | NAME_WORDS)[:1] or columns[:1]
-        columns = users + [at for at in columns if at not in users]
-    links = _READERS[layout](table, columns, options)
-    return replace(links, how=f"{table.form} with {_frame(whole, table)}: {links.how}")
+    roles = Roles(whole, options)
+    try:
+        if len(whole.columns) < 2 and options.layout != "choices":
+            raise _too_few_columns(whole)
+        roles = Roles(table := split_header(whole, options), options)
+        if not len(table):  # a header alone, as saved from a network with no users
+            nothing = np.zeros(0, np.intp)
+            return Links((), (), nothing, nothing, np.zeros(0), f"{table.form}: a header and no rows")
+        _give_as_asked(roles, imposed)
+        set_aside_records(roles)
+        layout = _layout(roles)
+        _ASSIGN[layout](roles)
+        if layout == "matrix" and not roles.having(Role.ENTRY):
+            raise _too_few_columns(table)
+        links = _as_edge_list(link(roles), roles) if layout == "edges" else link(roles)
+    except ValueError as error:
+        raise ReadError(str(error), roles.readings()) from None
+    doubts = (*roles.doubts, *_negative_values(links, options), *_placeholders(links.column_labels))
+    how = f"{table.form} with {_frame(whole, table)}: {links.how}{_ends(roles)}"
+    return replace(links, how=how, doubts=doubts, table_columns=roles.readings())
+
+
+def _too_few_columns(table: Table) -> ValueError:
+    return ValueError(
+        f"{table.line(0)}: a link needs two columns, and there is one at most. Separate users "
+        "from towers with commas, semicolons, tabs or spaces."
+    )
+
+
+def _give_as_asked(roles: Roles, imposed: Mapping[int, str]) -> None:
+    table, options = roles.table, roles.options
+    users = [table.find(column) for column in options.user_columns]
+    towers = [] if options.tower_column is None else [table.find(options.tower_column)]
+    ignored = [table.find(column) for column in options.ignore_columns or ()]
+    for column in users + towers:
+        if column in ignored:
+            raise ValueError(f"{column} is both chosen and ignored: do one or the other.")
+    if set(users) & set(towers):
+        raise ValueError(f"{towers[0]} cannot hold both users and towers: name two different columns.")
+    for role, columns in (Role.USER, users), (Role.TOWER, towers), (Role.ASIDE, ignored):
+        roles.give(role, ASKED, *columns)
+    for at, name in sorted(imposed.items()):
+        roles.give(Role(name), IMPOSED, table.find(at))
+
+
+def _layout(roles: Roles) -> str:
+    """As the options and the roles so far imply, or else as the rules find."""
+    table, options = roles.table, roles.options
+    if options.layout not in (None, "edges"):
+        options.refuse(["tower_column"], f'layout="{options.layout}"')
+    implied = {layout for role, layout in _LAYOUT_OF.items() if roles.having(role)} | {options.layout} - {
+        None
+    }
+    n_lists, of_links = len(roles.having(Role.LIST)), bool(roles.having(Role.VALUE, Role.VERDICT))
+    if of_links or (n_lists and not implied):
+        implied.add("edges" if n_lists == 1 or of_links else "choices")
+    if len(implied) > 1 or len(roles.having(Role.VALUE)) > 1 or (n_lists and implied == {"matrix"}):
+        raise ValueError(
+            "these roles do not fit together. Beside the user, give one column of towers, with any verdicts "
+            "and one value at most; or choices; or matrix entries."
+        )
+    n_columns = len(table.columns) - len(roles.having(Role.ASIDE)) - len(roles.having(Role.USER)[1:])
+    if n_columns < (1 if implied == {"choices"} else 2):
+        raise _too_few_columns(table)
+    if implied or declared_kind(table)[0]:
+        return str(next(iter(implied), "edges"))
+    # In a form, the user may come after other questions, and a question that nobody answered shows nothing.
+    free = [column for column in roles.free if column.cells or not is_form(table)]
+    first = roles.having(Role.USER)[:1] or [best_name(free) if is_form(table) else None]
+    columns = list(dict.fromkeys(filter(None, first + free)))
+    return infer(Body(table, columns, options.accept)) if len(columns) > 1 else "choices"
+
+
+def _as_edge_list(links: Links, roles: Roles) -> Links:
+    table, options = roles.table, roles.options
+    if table.names == ("user", "tower"):
+        links = replace(
+            links, row_labels=_unescaped(links.row_labels), column_labels=_unescaped(links.column_labels)
+        )
+    links = as_declared(links, roles)
+    if links.directed or options.directed:  # the users are the heads of the arcs
+        return links.transposed() if any(map(roles.was_asked, roles.having(Role.USER, Role.TOWER))) else links
+    if options.directed is None and not declared_kind(table)[0]:
+        # The two sides are often numbered alike, but NetworkX has one name space.
+        names = (
+            t for t in links.column_labels[:10_000] if FROM_NETWORKX in table.form or number(str(t)) is None
+        )
+        if both := sorted(map(str, set(names).intersection(links.row_labels))):
+            roles.doubts.append(
+                f"{both[0][:60]!r} is both a user and a tower. Put the user first in every row, or give "
+                "directed=True if the rows are arcs, or directed=False if this is meant."
+            )
+    return links
+
+
+def _unescaped(labels: Labels) -> Labels:
+    """Undo the apostrophe with which ``Matching.to_csv`` keeps a label from being a formula."""
+    plain = tuple(label[1:] if label[:2] in ("'=", "'+", "'-", "'@") else label for label in map(str, labels))
+    return plain if len(set(plain)) == len(plain) else labels
+
+
+def _negative_values(links: Links, options: Options) -> list[str]:
+    """A negative score often means "cannot". A negative cost does not."""
+    values = links.values
+    if values is None or options.min_value is not None or "low" in (links.better, options.prefer):
+        return []
+    if not (values < 0).any() or not (values > 0).any() or links.directed:
+        return []
+    return [
+        f"negative values, down to {np.nanmin(values):g}, are read as links. "
+        f"Give min_value={values[values > 0].min():.17g} if they rule a link out."
+    ]
+
+
+def _placeholders(towers: Labels) -> list[str]:
+    """People type "none" or a dash where they have no more choices."""
+    found = [tower for tower in map(str, towers[:10_000]) if MISSING.fullmatch(tower)]
+    return [f"{tower!r} is read as a tower. If it means none, leave its cells blank." for tower in found[:1]]
 
 
 def _frame(whole: Table, table: Table) -> str:
     """In words, what was read but not as data."""
-    above = whole.lines.index(table.lines[0])
-    header = f"a header on line {whole.lines[above - 1]}" if above else "no header row"
+    above = int(np.searchsorted(whole.lines, table.lines[0]))
+    header = (
+        f"a header on {whole.line(above - 1)}" if above else "headings" if table.names else "no header row"
+    )
     return f"{header} and {wording.count(len(table.comments), 'comment')}" if table.comments else header
 
 
-def _refuse_one_column(table: Table, n_columns: int) -> None:
-    if n_columns < 2:
-        raise ValueError(
-            f"line {table.lines[0]}: a link needs two columns, and there is one at most. Separate users "
-            "from towers with commas, semicolons, tabs or spaces."
+def _ends(roles: Roles) -> str:
+    def having(*kinds: Role) -> str:
+        columns = roles.having(*kinds)
+        return (
+            "column"
+            + "s" * (len(columns) > 1)
+            + " "
+            + wording.some([repr(c.heading[:40] or c.at) for c in columns], 3)
         )
 
-
-def _columns(table: Table, options: Options) -> list[int]:
-    """The columns to read, with the one given for the users first."""
-    ignored = {table.find(column) for column in options.ignore_columns or ()}
-    given = [
-        table.find(column) for column in (options.user_column, options.tower_column) if column is not None
-    ]
-    if both := ignored.intersection(given):
-        raise ValueError(f"{table.called(min(both))} is both chosen and ignored: do one or the other.")
-    # A header that spaces separate may have more words than there are columns.
-    width = table.width if table.separator == " " else len(table.sample)
-    unnamed = [at for at in range(width) if table.names and not table.name(at) and not table.sample[at]]
-    ignored.update(at for at in unnamed[:100] if not any(table.column(at)))
-    first = given[:1] if options.user_column is not None else []
-    return first + [at for at in range(width) if at not in ignored and at not in first]
-
-
-def _holds_users(table: Table, at: int, rest: list[int]) -> bool:
-    """Row numbers are the users of a matrix or a table of choices, unless the next column holds those."""
-    if headed(table, [at], USER_WORDS | NAME_WORDS):
-        return True
-    labels = table.sample[at]
-    names = all(entry(cell) is None for cell in labels) and len(set(labels)) == len(labels)
-    apart = set(labels).isdisjoint(cell for other in rest for cell in table.sample[other])
-    return names and apart and not is_choice(table.name(at)) and not count_up(table.names[at:])
+    phrases = {
+        "users": [Role.USER],
+        "towers": [Role.TOWER, Role.CHOICE, Role.LIST],
+        "values": [Role.VALUE],
+        "verdicts": [Role.VERDICT],
+    }
+    said = [f"{name} in {having(*kinds)}" for name, kinds in phrases.items() if roles.having(*kinds)]
+    return f", with {'; '.join(said)}" if said else ", with rows numbered from 1"

@@ -1,0 +1,163 @@
+"""Columns that cannot change which links exist: times, row numbers, addresses and remarks."""
+
+from itertools import takewhile
+
+from .._cells import ADDRESS, CONFLICTS, TIME, count_up, folded
+from .._headings import (
+    CONTACT,
+    DETAIL,
+    LABEL,
+    NAME,
+    REMARK,
+    STAMP,
+    TOWER,
+    USER,
+    VALUE,
+    VERDICT,
+    is_choice,
+    is_only,
+    is_question,
+    words,
+)
+from ._roles import Role, Roles
+from ._table import Column, Table
+
+
+def holds_timestamps(column: Column) -> bool:
+    """A record of when each row was sent. Appointments, which may be towers, fall on whole minutes."""
+    if column.says(TOWER) or is_choice(column.heading) or not all(map(TIME.fullmatch, column.cells)):
+        return False
+    seconds = {time["seconds"] for time in map(TIME.fullmatch, column.cells) if time}
+    return column.says(STAMP) or bool(seconds - {None, "00", "59"})
+
+
+def holds_row_numbers(column: Column) -> bool:
+    """What pandas and R put before a table."""
+    unnamed = column.at == 0 and column.heading in ("", "#", "Unnamed: 0", "index")
+    return unnamed and all(map(str.isdecimal, column.cells))
+
+
+def holds_addresses(column: Column) -> bool:
+    """A way to reach someone."""
+    return bool(column.cells) and all(map(ADDRESS.fullmatch, column.cells))
+
+
+def holds_remarks(column: Column) -> bool:
+    """Free text under a heading that invites it. Ticks under "Notes" are links, and "conflict" forbids one."""
+    if not column.says(REMARK) or is_choice(column.heading):
+        return False
+    if not column.cells:
+        return is_only(column.heading, REMARK) or is_question(column.heading)
+    return column.entry_share < 1 and CONFLICTS.isdisjoint(map(folded, column.distinct().values()))
+
+
+def is_personal(column: Column) -> bool:
+    """A heading that asks who the user is, or how to reach them."""
+    return is_only(column.heading, USER | NAME | CONTACT | {"id"}) and not column.heading[-1].isdigit()
+
+
+def is_form(table: Table) -> bool:
+    """A form tool stamps each answer with its time, before the first question."""
+    return bool(table.names) and any(map(holds_timestamps, table.columns[:3]))
+
+
+def about_the_user(column: Column) -> str | None:
+    """Why a column beside a user's choices or entries is none of them, if that is plain."""
+    if holds_remarks(column):
+        return "remarks"
+    if holds_addresses(column) or is_only(column.heading, CONTACT):
+        return "addresses"
+    return "about the user" if is_personal(column) or is_only(column.heading, DETAIL) else None
+
+
+def best_name(columns: list[Column]) -> Column | None:
+    """The column that names the users best: "student", then a name, then an address, then a number."""
+
+    def merit(column: Column) -> tuple[bool, ...]:
+        anonymous = len(column.cells) > 1 and len(set(column.cells)) == 1 and not column.says(USER)
+        return not anonymous, column.is_full, column.says(USER), column.says(NAME), not column.is_numeric
+
+    return max(
+        (column for column in columns if column.cells and is_personal(column)), key=merit, default=None
+    )
+
+
+def set_aside_records(roles: Roles) -> None:
+    """Set aside what would only hide the layout. Each step leaves columns enough for a link."""
+    table = roles.table
+    # A header that spaces separate may have more words than there are columns.
+    empty = [c for c in roles.free if not c.cells and (not c.heading or table.separator == " ")]
+    roles.give(
+        Role.ASIDE, "empty", *(c for c in empty if table.names and (not c.heading or c.at >= table.width))
+    )
+    if not table.names:
+        return
+    _set_aside_times(roles)
+    free = roles.free
+    if free and len(table.columns) > 2 and holds_row_numbers(free[0]):
+        if roles.having(Role.USER) or (len(free) > 2 and _names_the_users(free[1], free[2:])):
+            roles.give(Role.ASIDE, "row numbers", free[0])
+    _set_aside_other_names(roles)
+    user = [] if roles.having(Role.USER) else [best_name(roles.free), *roles.free[:1]]
+    answers = [column for column in roles.free if column not in user]
+    if is_form(table) and not all(map(about_the_user, answers)):
+        reasons = {column: about_the_user(column) for column in answers}
+    else:
+        reasons = {column: "remarks" for column in answers[1:] if holds_remarks(column)}
+    for column, reason in reasons.items():
+        if reason:
+            roles.give(Role.ASIDE, reason, column)
+
+
+def _set_aside_times(roles: Roles) -> None:
+    """Beside a timestamp, another time is when the form was opened. An anonymous form keeps one as its user."""
+    stamps = {column.at for column in roles.free if holds_timestamps(column)}
+    times = [
+        column
+        for column in roles.free
+        if column.at in stamps
+        or (
+            column.at + 1 in stamps
+            and column.at < 2
+            and column.cells
+            and all(map(TIME.fullmatch, column.cells))
+        )
+    ]
+    rest = [column for column in roles.free if column not in times]
+    if not times or len(rest) + len(roles.having(Role.USER, Role.TOWER)) < 2:
+        return
+    if times[0].at == 0 and rest and not roles.having(Role.USER) and not best_name(rest):
+        answers = rest[0].entry_share == 1 and rest[0].repeats and rest[0].numbers <= {0, 1}
+        if answers or is_choice(rest[0].heading) or any(rest[0].names & other.names for other in rest[1:]):
+            times = times[1:]
+    roles.give(Role.ASIDE, "times", *times)
+
+
+def _names_the_users(column: Column, rest: list[Column]) -> bool:
+    """Row numbers are the users of a matrix or a table of choices, unless the next column holds those."""
+    if column.is_headed(USER | LABEL):
+        return True
+    names = column.entry_share == 0 and not column.repeats
+    apart = all(column.names.isdisjoint(other.names) for other in rest)
+    return (
+        names
+        and apart
+        and not is_choice(column.heading)
+        and not count_up([c.heading for c in [column, *rest]])
+    )
+
+
+def _set_aside_other_names(roles: Roles) -> None:
+    """A row may open with several ways to name its user: an id, an address and a name. One is enough."""
+    opening = list(takewhile(is_personal, roles.free))
+    after = roles.free[len(opening) :]
+    user = next(iter(roles.having(Role.USER)), None) or best_name(opening)
+    no_towers = all(c.says(VALUE | VERDICT) or (len(after) == 1 and c.entry_share == 1) for c in after)
+    if user is None or (no_towers and not any(c.says(TOWER) or is_question(c.heading) for c in after)):
+        return
+    for column in opening:
+        whose = words(column.heading) & USER
+        restates = column.says(NAME | CONTACT) or column.at < user.at or whose
+        if column is not user and restates and column.says(NAME | CONTACT | {"id", "number"}):
+            if whose <= words(user.heading):
+                roles.give(Role.ASIDE, "row numbers" if count_up(column.cells) else "about the user", column)

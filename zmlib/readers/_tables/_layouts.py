@@ -1,0 +1,270 @@
+"""What a row is: a link, a row of a matrix, or a user's choices. Where no rule is sure, ask."""
+
+from itertools import groupby
+
+from .._cells import MISSING, count_up
+from .._headings import TOWER, place
+from ._aside import holds_row_numbers, is_form
+from ._body import Body, are_whole
+from ._lists import judge
+from ._rules import Rules
+
+_MEANINGS = {
+    "edges": "each row is one link",
+    "matrix": "each column is a tower",
+    "choices": "each row is a user and the towers it chose",
+}
+
+LAYOUT: Rules[Body, str | None] = Rules()
+
+
+@LAYOUT.means("matrix")
+def one_tower_after_a_blank_corner(body: Body) -> bool:
+    """A blank corner is the mark of a matrix, however narrow."""
+    return body.is_one_flag and body.has_header and not body.first.heading
+
+
+@LAYOUT.means(None)
+def one_column_of_flags(body: Body) -> bool:
+    """0 and 1 may be two towers, or the entries for one."""
+    first = body.first
+    one_row_each = body.has_header and not first.repeats and not first.is_numeric
+    return body.is_one_flag and (
+        one_row_each or (first.is_numeric and first.numbers <= {0, 1} and body.n_rows > 1)
+    )
+
+
+@LAYOUT.means("edges")
+def two_columns(body: Body) -> bool:
+    """A link has two ends. Cells beyond two headings will be reported."""
+    return len(body.rest) == 1 or (len(body.table.names) == 2 and len(body.choices) < 2)
+
+
+@LAYOUT.means("matrix")
+def grid_of_answers(body: Body) -> bool:
+    """Several columns of yes and no, or the items of a form's grid, are a tower each."""
+    everything = len(body.answers) == sum(bool(column.cells) for column in body.rest)
+    one_row_each = not body.first.repeats or is_form(body.table)
+    return len(body.answers) > 1 and (
+        everything or (one_row_each and not body.has_sides and not body.choices)
+    )
+
+
+@LAYOUT.means(None)
+def choices_of_zero_and_one(body: Body) -> bool:
+    """ "Option A" above 0s and 1s is as likely to be a tower."""
+    return len(body.choices) > 1 and body.has_only_flags
+
+
+@LAYOUT.means("choices")
+def headed_as_choices(body: Body) -> bool:
+    """Two headings such as "first choice" say what the columns are."""
+    return len(body.choices) > 1
+
+
+@LAYOUT.means(None)
+def sides_above_something_else(body: Body) -> bool:
+    """ "student,project,backup" may have towers in two columns, and "student,course,job" above flags a matrix."""
+    towers = [column for column in body.rest if column.is_headed(TOWER)]
+    later = [column for column in body.rest if towers and column.at >= towers[0].at]
+    return body.has_sides and (body.has_unexplained_flags or body.shares_names(later))
+
+
+@LAYOUT.means("edges")
+def headed_as_user_and_tower(body: Body) -> bool:
+    """Headings such as "student" and "project" name the two ends of a link."""
+    return body.has_sides
+
+
+@LAYOUT.means("matrix")
+def entries_with_a_bad_cell(body: Body) -> bool:
+    """A few words among many 0s and 1s, or NA among numbers, are faults in a matrix and will be reported."""
+    cells = [cell for column in body.rest for cell in column.cells]
+    flags = 3 * sum(cell in ("0", "1", "0.0", "1.0") for cell in cells) > 2 * len(cells)
+    gaps = all(MISSING.fullmatch(name) for column in body.rest for name in column.names)
+    strays = all(column.entry_share > 1 / 2 for column in body.rest) and any(c.numbers for c in body.rest)
+    one_row_each = not body.first.repeats and not body.has_values and not body.could_be_choices
+    return body.has_header and body.has_names and (flags or ((gaps or strays) and one_row_each))
+
+
+@LAYOUT.means("choices")
+def numbered_headings_above_names(body: Body) -> bool:
+    """ "project 1, project 2" above names are choices, if each user has one row."""
+    names = body.table.names
+    numbered = count_up(names[-2:]) or count_up(names[1:]) or count_up(names[2:])
+    ordinals = sum(place(column.heading) in (1, 2) for column in body.rest) == 2 and body.shares_names(
+        body.rest
+    )
+    pairs_from_pandas = names == ("", "0", "1") and holds_row_numbers(body.first)
+    return body.has_names and (numbered or ordinals) and not body.first.repeats and not pairs_from_pandas
+
+
+@LAYOUT.means("edges")
+def pairs_from_pandas(body: Body) -> bool:
+    """pandas numbers the rows and the two columns of a list of pairs."""
+    numbered = body.table.names == ("", "0", "1") and holds_row_numbers(body.first)
+    return numbered and body.has_names and not body.shares_names(body.rest)
+
+
+@LAYOUT.means("choices")
+def lists_in_an_answer(body: Body) -> bool:
+    """A user with one row may have all its towers in one cell."""
+    one_row_each = not body.first.repeats or is_form(body.table)
+    return body.has_header and one_row_each and any(judge([column])[1] for column in body.rest)
+
+
+@LAYOUT.means("edges")
+def names_then_numbers_or_verdicts(body: Body) -> bool:
+    """What follows a tower's name is about the link, unless the name is a note on a row of entries."""
+    second, *later = body.rest
+    lone_name = len(later) == 1 and second.entry_share < 1 / 2
+    notes = all(
+        column.entry_share == 1 or not any(map(str.isalpha, "".join(column.names))) for column in later
+    )
+    letters = any(len(name) == 1 for column in later for name in column.names)
+    return (
+        body.has_names and notes and not letters and not body.looks_cut and (body.first.repeats or lone_name)
+    )
+
+
+@LAYOUT.means("matrix")
+def a_few_words_over_and_over(body: Body) -> bool:
+    """Nobody chooses one tower twice, so these words are answers, which ``accept`` must explain."""
+    few = len(set().union(*(column.names for column in body.rest))) <= 7
+    return body.has_header and body.has_names and few and body.rows_repeat_cells and not body.first.repeats
+
+
+@LAYOUT.means("choices")
+def columns_share_their_names(body: Body) -> bool:
+    """One user's first choice is another's second. Names on both sides would be a list of neighbours."""
+    neighbours = any(body.first.names & column.names for column in body.rest)
+    plain = not body.first.repeats and not neighbours and not body.second_is_half_a_label
+    return body.has_shared_names and (plain or is_form(body.table))
+
+
+@LAYOUT.means("edges")
+def users_with_several_rows(body: Body) -> bool:
+    """Only an edge list repeats its users. With spaces between cells, "Ada Byron north" may be a long name."""
+    whole = body.table.separator != " " or body.has_header
+    listed = (body.first.repeats and not body.looks_cut) or any(c.is_headed(TOWER) for c in body.rest)
+    return (
+        body.has_names
+        and not body.has_shared_names
+        and whole
+        and listed
+        and not count_up(body.table.names[-2:])
+    )
+
+
+@LAYOUT.means(None)
+def other_names(body: Body) -> bool:
+    """Names that fit no rule above could be towers or notes. The rules below are for numbers."""
+    return body.has_names
+
+
+@LAYOUT.means("edges")
+def headed_as_a_list_of_values(body: Body) -> bool:
+    """ "pollinator,plant,visits" heads a list, unless there are flags or rows of zeros below it."""
+    wide_with_zeros = len(body.rest) > 4 and body.has_zeros
+    return body.has_list_headings and not body.has_unexplained_flags and not wide_with_zeros
+
+
+@LAYOUT.means(None)
+def list_headings_above_entries(body: Body) -> bool:
+    """The headings say one thing and the cells another."""
+    return body.has_list_headings
+
+
+@LAYOUT.means("matrix")
+def only_zeros_and_ones(body: Body) -> bool:
+    """These are entries, unless they follow a label that comes in several rows."""
+    first = body.first
+    labels_fit = first.numbers <= {0, 1} if body.is_bare else body.has_header or not first.repeats
+    return body.has_only_flags and labels_fit
+
+
+@LAYOUT.means("matrix")
+def fractions_where_labels_would_be(body: Body) -> bool:
+    """No user is called 0.5."""
+    if body.is_bare:
+        ends = body.first.numbers | body.rest[0].numbers
+        return not are_whole(ends) and (body.has_zeros or 0 in ends)
+    return body.first.is_numeric and not are_whole(body.first.numbers)
+
+
+@LAYOUT.means(None)
+def row_numbers_before_a_few_columns(body: Body) -> bool:
+    """pandas numbers the rows of an edge list too, and only a small table full of zeros is plainly not one."""
+    small_and_sparse = body.has_zeros_throughout and body.n_rows < 10
+    narrow = len(body.rest) <= 3 and len(body.rest[0].numbers) > 2
+    numbered = body.has_header and not body.first.heading and holds_row_numbers(body.first)
+    return numbered and narrow and not small_and_sparse
+
+
+@LAYOUT.means("matrix")
+def numbers_after_a_blank_corner(body: Body) -> bool:
+    """An edge list has no reason to leave its first column unheaded."""
+    return body.has_header and not body.first.heading
+
+
+@LAYOUT.means("edges")
+def repeated_names_before_a_few_numbers(body: Body) -> bool:
+    """With no header, these are a user, a numbered tower, and perhaps a weight and a time."""
+    return not body.has_header and not body.is_bare and body.first.repeats and len(body.rest) <= 3
+
+
+@LAYOUT.means("matrix")
+def wide_and_full_of_zeros(body: Body) -> bool:
+    """A first column that repeats, in a wide table with many zeros, is one more column of entries."""
+    cells = [cell for column in [body.first, *body.rest] for cell in column.cells]
+    many_zeros = 4 * sum(not cell.strip("0.,") for cell in cells) >= len(cells)
+    return body.first.repeats and len(body.rest) > 3 and (many_zeros if body.is_bare else body.has_zeros)
+
+
+@LAYOUT.means("matrix")
+def labelled_rows_of_entries(body: Body) -> bool:
+    """Each user has one row, and the numbers can be neither choices nor a tower and its weight."""
+    narrow = len(body.rest) == 2 or (not body.has_header and not body.has_zeros)
+    alike = not are_whole(body.rest[0].numbers) or (body.has_header and body.has_zeros_throughout)
+    return not body.is_bare and not body.first.repeats and not body.could_be_choices and (alike or not narrow)
+
+
+@LAYOUT.means("edges")
+def whole_ends_and_a_fraction(body: Body) -> bool:
+    """Two columns of labels and one of weights."""
+    ends = body.first.numbers | body.rest[0].numbers
+    weighted = are_whole(ends) and len(ends) > 2 and not are_whole(body.rest[1].numbers)
+    return body.could_be_bare_edges and weighted and (len(body.rest) == 2 or body.first.repeats)
+
+
+@LAYOUT.means("edges")
+def grouped_by_user_or_of_one_weight(body: Body) -> bool:
+    """Programs write a user's links together, or give every link the same weight."""
+    users, weights = body.first.cells, body.rest[1].numbers
+    grouped = body.first.repeats and len(set(users)) == len(list(groupby(users)))
+    one_weight = len(body.rest) == 2 and len(weights) == 1
+    square_with_zeros = body.n_rows == len(body.rest) + 1 and (body.has_zeros or 0 in body.first.numbers)
+    return body.could_be_bare_edges and (grouped or one_weight) and 0 not in weights and not square_with_zeros
+
+
+@LAYOUT.means("edges")
+def long_and_narrow(body: Body) -> bool:
+    """In thirty rows of a narrow matrix, the first two entries would have repeated."""
+    return body.could_be_bare_edges and body.first.repeats and body.n_rows >= 30
+
+
+def infer(body: Body) -> str:
+    if layout := LAYOUT.decide(body):
+        return layout
+    possible = {
+        "edges": len(body.choices) < 2,
+        "matrix": not body.has_names or all(column.entry_share == 1 for column in body.rest[1:]),
+        "choices": len(body.rest) > 1 and (body.has_names or not body.first.repeats or bool(body.choices)),
+    }
+    advice = ", or ".join(f'layout="{name}" if {_MEANINGS[name]}' for name in possible if possible[name])
+    if not body.has_header and not body.rest[0].is_numeric:
+        advice += ". If a label holds the separator, put quotes round it instead"
+    row = ", ".join(body.table.row(0))[:60]
+    raise ValueError(
+        f"{body.table.line(0)}: rows such as {row!r} can be read in more than one way. Give {advice}."
+    )

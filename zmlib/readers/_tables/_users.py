@@ -1,0 +1,55 @@
+"""The user of each row."""
+
+import numpy as np
+
+from ..._model import Labels, numbered
+from ..._support import Ints, Mask
+from .._cells import TOTAL
+from ._aside import is_personal
+from ._roles import Role, Roles
+
+
+def labelled(codes: Ints, texts: list[str]) -> tuple[Ints, Labels]:
+    """Number coded labels as they first appear."""
+    places, used = numbered(codes, None, "node")
+    return places, tuple(map(texts.__getitem__, used))  # type: ignore[arg-type]
+
+
+def users_of(roles: Roles) -> tuple[Ints, Labels]:
+    table, columns = roles.table, roles.having(Role.USER)
+    if not columns:
+        return np.arange(len(table)), range(1, len(table) + 1)
+    if len(columns) == 1:
+        users, labels = labelled(columns[0].codes(), table.texts)
+    else:
+        parts = zip(*(map(table.texts.__getitem__, column.codes().tolist()) for column in columns))
+        users, labels = numbered([" ".join(filter(None, row)) for row in parts], None, "user")
+    if "" in labels:
+        row = np.argmax(users == labels.index(""))
+        raise ValueError(
+            f"{table.line(row)}: the user is blank, in {columns[0]}. Name it, or delete the row."
+        )
+    if TOTAL.fullmatch(last := str(labels[users[-1]])) and len(table) > 1:
+        raise ValueError(f"{table.line(-1)}: {last!r} looks like a row of totals. Delete it.")
+    return users, labels
+
+
+def rows_that_count(roles: Roles, users: Ints, labels: Labels, one_each: bool) -> Mask | None:
+    """The one row of each user that ``keep`` asks for, or None if every row counts."""
+    table, keep = roles.table, roles.options.keep
+    if len(labels) == len(users) or not (one_each or keep):
+        return None
+    rows = np.arange(len(users))[:: -1 if keep == "last" else 1]
+    chosen = rows[np.unique(users[rows], return_index=True)[1]]
+    counts = np.isin(np.arange(len(users)), chosen)
+    if keep:
+        return counts
+    again = int(np.argmin(counts))
+    before, named = chosen[users[again]], roles.having(Role.USER)
+    differing = (c for c in roles.having(Role.ASIDE) if c.codes()[again] != c.codes()[before])
+    others = [column for column in differing if is_personal(column) and not column.is_numeric][:1]
+    two_people = f"user_column=[{table.spelt(named + others)}]" if others else "each a label of its own"
+    raise ValueError(
+        f"{table.line(again)}: {str(labels[users[again]])[:60]!r} already has a row, on {table.line(before)}. "
+        f'Give keep="last" or keep="first" if one answer replaces the other, or {two_people} if they are two users.'
+    )

@@ -1,0 +1,141 @@
+"""What cells of values and of verdicts say about a link. A bad cell is reported with its line."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ..._support import Floats, Ints, wording
+from .._cells import MISSING, THOUSAND_OR_ONE, entry, folded, number, verdict
+from .._headings import VETO
+from ._roles import Roles
+from ._table import Column, quoted
+
+
+class BadCell(Exception):
+    """The rest of a sentence that begins with the cell."""
+
+
+def translate(
+    roles: Roles, meaning: Callable[[str], float], codes: Ints, where: Callable[[int], str]
+) -> Floats:
+    """Give each cell its meaning, which is worked out once for each distinct text."""
+    texts = roles.table.texts
+    meanings, problems = np.zeros(len(texts)), {}
+    used = np.zeros(len(texts), bool)
+    used[codes] = True
+    for code in np.flatnonzero(used).tolist():
+        try:
+            meanings[code] = meaning(texts[code])
+        except BadCell as problem:
+            problems[code] = problem
+            break  # codes follow the order of the file, so this is the first or close to it
+    for code, found in problems.items():
+        raise ValueError(f"{where(int(np.argmax(codes == code)))} holds {texts[code][:60]!r}, which {found}")
+    return meanings[codes]
+
+
+def in_rows(roles: Roles, column: Column, rows: Ints, meaning: Callable[[str], float]) -> Floats:
+    return translate(
+        roles, meaning, column.codes()[rows], lambda at: f"{roles.table.line(rows[at])}: {column}"
+    )
+
+
+def level_reader(roles: Roles, columns: list[Column]) -> Callable[[str], float]:
+    """Read a verdict as 0 for no link, or else as its level, of which the lowest is best."""
+    accepted = [folded(word) for word in roles.options.accept or ()]
+
+    def level(cell: str) -> float:
+        if accepted:
+            return accepted.index(folded(cell)) + 1 if folded(cell) in accepted else 0
+        if (known := verdict(cell)) is not None:
+            return known
+        seen = list(dict.fromkeys(text for column in columns for text in [*column.cells, cell]))
+        example = (
+            sorted((word for word in seen if verdict(word)), key=lambda word: verdict(word) or 0) or seen[:1]
+        )
+        aside = f", or give {roles.leaving_out(*columns)}" if len(columns) == 1 else ""
+        raise BadCell(
+            f"may or may not make a link. Of the words used ({wording.some(seen, 8)}), list those that do, "
+            f"best first, as in accept=[{', '.join(map(quoted, example[:8]))}]{aside}."
+        )
+
+    return level
+
+
+def veto_reader(roles: Roles, column: Column) -> Callable[[str], float] | None:
+    """For a column that can only forbid links, a reader that gives 0 where it does, and 1 elsewhere."""
+    if column.says(VETO):
+
+        def allows(cell: str) -> float:
+            if entry(cell) is None and folded(cell) != "none":
+                raise BadCell(
+                    f"may or may not forbid the link. Write yes or no, or give {roles.leaving_out(column)}."
+                )
+            return not cell or folded(cell) in ("no", "n", "false", "none", "-") or number(cell) == 0
+
+        return allows
+    only_refusals = all(verdict(cell) == 0 for cell in column.distinct().values())
+    return (lambda cell: cell in ("", "-")) if only_refusals else None
+
+
+def entry_reader(roles: Roles) -> Callable[[str], float]:
+    def read(cell: str) -> float:
+        if (value := entry(cell)) is None:
+            raise BadCell("is not a number. Correct it, or write 0 for no link.")
+        return _checked(roles, cell, value)
+
+    return read
+
+
+def value_reader(roles: Roles, column: Column) -> Callable[[str], float]:
+    """Read a link's value: NaN if it is missing and no option needs it, and -inf for a word that forbids it."""
+    options = roles.options
+
+    def read(cell: str) -> float:
+        if (value := number(cell)) is not None:
+            return _checked(roles, cell, value)
+        missing = MISSING.fullmatch(cell) or any(map(str.isdigit, cell)) or folded(cell) == "inf"
+        if verdict(cell) == 0 and not missing:
+            return -math.inf
+        if options.min_value is not None and cell and (value := entry(cell)) is not None:
+            return value
+        if missing and options.min_value is None and options.prefer is None:
+            return math.nan
+        raise BadCell(f"is not a number. Correct it, or give {roles.leaving_out(column)}.")
+
+    return read
+
+
+def _checked(roles: Roles, cell: str, value: float) -> float:
+    """Semicolons go with decimal commas, and other separators with decimal points."""
+    if THOUSAND_OR_ONE.fullmatch(cell) and ("." if roles.table.separator == ";" else ",") in cell:
+        if roles.options.min_value is not None or roles.options.prefer is not None:
+            raise BadCell("may be in thousands or have decimals. Write it with no thousands separator.")
+        return math.nan
+    return value
+
+
+def ranks(roles: Roles, levels: Floats, columns: list[Column]) -> tuple[Floats | None, tuple[str, ...]]:
+    """The levels of the links as costs 1, 2, 3, ..., with the word for each. One level is no order."""
+    if accept := roles.options.accept:
+        return (levels, tuple(accept)) if len(accept) > 1 else (None, ())
+    used, costs = np.unique(levels, return_inverse=True)
+    if len(used) < 2:
+        return None, ()
+    spelt = {verdict(text): text for column in columns for text in column.distinct().values()}
+    return costs + 1.0, tuple(spelt[int(level)] for level in used)
+
+
+def check_accepted(roles: Roles, columns: list[Column]) -> None:
+    """A word that is nowhere in the table is probably mistyped."""
+    seen = {folded(text): text for column in columns for text in column.distinct().values()}
+    absent = [word for word in roles.options.accept or () if folded(word) not in seen]
+    if absent and not columns:
+        raise ValueError(
+            f"accept=... does not apply, since no column holds {absent[0]!r} as a verdict: leave it out."
+        )
+    problem = f"the accepted word {''.join(absent[:1])!r} is not among the verdicts: {wording.some([*seen.values()], 8)}."
+    if absent and absent == roles.options.accept:
+        raise ValueError(f"{problem} Give some of those.")
+    roles.doubts += [f"{problem} Check its spelling."] * bool(absent)
