@@ -17,6 +17,7 @@ def folder(tmp_path, monkeypatch):
     (tmp_path / "z.csv").write_text("project,capacity\nnorth,2\nsouth,1\nspare,4\n")
     (tmp_path / "doubtful.csv").write_text('"wiz\nard",wand\nHarry,holly\n')
     (tmp_path / "bits.txt").write_text("1 0\n0 1\n1 1\n")
+    (tmp_path / "houses.csv").write_text("name,my house,choice 1,choice 2\nAda,red,n,s\nBo,red,s,n\n")
     return tmp_path
 
 
@@ -55,7 +56,7 @@ def test_the_options_reach_the_reader(options, sizes, capsys):
     [
         ("", "required"),
         ("solve absent.csv", "no file absent.csv"),
-        ("solve choices.csv", "Give --ignore-columns rank,"),
+        ("solve houses.csv", "Give --ignore-columns 'my house',"),
         ("solve doubtful.csv", "or --no-header if"),
         ("solve bits.txt", "Give --layout edges if"),
         ("solve bits.txt --layout rows", "invalid choice"),
@@ -76,5 +77,5 @@ def test_bad_input_gives_one_line_and_status_2(arguments, cause, capsys):
 def test_python_m_zmlib_in_a_terminal_that_has_only_ascii():
     command = [sys.executable, "-m", "zmlib", "solve", "choices.csv"]
     run = {"capture_output": True, "text": True, "env": os.environ | {"PYTHONIOENCODING": "ascii"}}
-    assert subprocess.run(command, **run).returncode == 2
+    assert subprocess.run([*command, "--user-column", "Zoë"], **run).returncode == 2
     assert "Zo\\xeb" in subprocess.run([*command, "--ignore-columns", "rank"], check=True, **run).stdout

@@ -2,7 +2,9 @@
 
 import gzip
 
+import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 from support import real_data
 
 import zmlib as zm
@@ -35,11 +37,26 @@ def test_ratings_with_capacities(min_value, links, capacity):
 
 def test_choices_beside_a_rank():
     students, projects = real_data("matching_students.csv"), real_data("matching_projects.csv")
-    for layout in None, "choices":
-        with pytest.raises(ValueError, match=r'ignore_columns=\["rank"\]'):
-            read(students, projects, layout=layout)
-    net = read(students, projects, ignore_columns=["rank"])
+    net = read(students, projects)
+    assert (
+        net == read(students, projects, ignore_columns=["rank"]) == read(students, projects, layout="choices")
+    )
     assert (net.n_users, net.n_towers, net.n_links, zm.max_matching(net).capacity) == (100, 70, 1377, 97)
+    assert least_cost(net, 97) == 116
+
+
+def test_ratings_are_costs_once_high_is_preferred():
+    files = real_data("wpi2019_student_preference.csv"), real_data("wpi2019_project_capacity.csv")
+    assert read(*files).costs is None
+    assert least_cost(read(*files, prefer="high"), 1126) == -1087.5
+
+
+def least_cost(net, n_served):
+    """By the Hungarian method, with a column for each slot and a large reward for each link in use."""
+    costs = np.zeros((net.n_users, net.n_towers))
+    costs[tuple(net.links.T)] = net.costs - 10_000
+    slots = np.repeat(costs, net.z, axis=1)
+    return slots[linear_sum_assignment(slots)].sum() + 10_000 * n_served
 
 
 @pytest.mark.parametrize("directed", [True, None])

@@ -11,21 +11,22 @@ TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D{1,8}\d\d?[:.]\d\d(?:[:.](?P<seconds>\d\d))?.{0,24}")
 ADDRESS = re.compile(r"[^@\s]+@[^@\s]+|https?://\S+")
 
-ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split()
+ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"]
 _PLACE = re.compile(
     rf"({'|'.join(ORDINALS)}|\d+(?:st|nd|rd|th))(?: choice| preference)?|(?:choice|preference|rank) #?(\d+)"
 )
 _VERDICTS = [  # best first
     "preferred, prefer, ideal, favourite, favorite, eager",
-    "yes, y, x, true, ✓, ✔, ✅, ok, available, willing, can, accept, accepted, approved, ja, oui, sí, si, sim",
+    "yes, y, x, true, ✓, ✔, ✅, ok, available, willing, can, accept, accepted, approved, ja, oui, sí, si",
     "maybe, (yes), (ok), if need be, ifneedbe, if needed, if necessary, in a pinch, vielleicht, peut-être",
 ]
 _LEVELS = {word: 1001 + level for level, words in enumerate(_VERDICTS) for word in words.split(", ")}
 CONFLICTS = frozenset(["conflict", "conflicted", "conflict of interest", "coi", "konflikt", "conflit"])
-_REFUSALS = CONFLICTS | set(
+_NO = (
     "-, n, no, false, ✗, ✘, ❌, unavailable, not available, busy, cannot, can't, unwilling, not willing, "
-    "not interested, never, declined, rejected, nein, non, não, nee".split(", ")
+    "not interested, never, declined, rejected, nein, non"
 )
+_REFUSALS = CONFLICTS | set(_NO.split(", "))
 
 
 def number(cell: str) -> float | None:

@@ -21,9 +21,9 @@ from ._tables import ColumnReading, ReadError
 class Reading:
     """A network, and how it was read.
 
-    ``columns`` is empty for a graph format. ``costs_are`` is "ranks", "values", "negated values" or None, and
-    ``ranks`` has the words for the costs 1, 2, 3, ... where those are verdicts. ``unused_values`` says that
-    ``prefer`` would give costs. ``unused_minimums`` is the heading of such a column in the table of capacities.
+    ``columns`` is empty for a graph format. ``costs_are`` is "ranks", "values", "negated values" or None,
+    and ``ranks`` has the words for the costs 1, 2, 3, ... where those are verdicts. ``unused_values`` says
+    that ``prefer`` would give costs. ``unused_minimums`` heads such a column in the table of capacities.
     """
 
     network: Network
@@ -39,7 +39,7 @@ class Reading:
 def read_in_full(
     source: Any, z: Any = None, roles: Mapping[int, str] | None = None, **options: Any
 ) -> Reading:
-    """``read``, with no warnings. ``roles`` imposes roles by position, and a ``ReadError`` has the columns."""
+    """``read``, with no warnings. ``roles`` imposes roles by position. A ``ReadError`` has the columns."""
     is_frame = _tables.is_frame(source)
     if not is_frame and not isinstance(source, str | PathLike):
         raise TypeError(f"path is a {type(source).__name__}: give the name of a file, or a data frame.")
@@ -179,7 +179,7 @@ def _remarks(links: Links, options: Options, unused: bool) -> Iterator[str]:
     elif unused and links.unranked:
         yield 'The order of the choices is not used: give prefer="low" if the best comes first.'
     elif unused:
-        yield 'The values give no costs: to use them, say which are better with prefer="high" or prefer="low".'
+        yield 'The values give no costs: to use them, say which are better: prefer="high" or prefer="low".'
 
 
 def _near_twins(labels: Labels, side: str) -> Iterator[str]:

@@ -15,12 +15,15 @@ from .._headings import (
     VALUE,
     VERDICT,
     is_choice,
+    is_common,
     is_only,
     is_question,
     words,
 )
 from ._roles import Role, Roles
 from ._table import Column, Table
+
+_ID = frozenset(["id", "number"])
 
 
 def holds_timestamps(column: Column) -> bool:
@@ -43,7 +46,7 @@ def holds_addresses(column: Column) -> bool:
 
 
 def holds_remarks(column: Column) -> bool:
-    """Free text under a heading that invites it. Ticks under "Notes" are links, and "conflict" forbids one."""
+    """Free text under a heading that invites it. Ticks under "Notes" are links, and a conflict forbids one."""
     if not column.says(REMARK) or is_choice(column.heading):
         return False
     if not column.cells:
@@ -94,9 +97,9 @@ def set_aside_records(roles: Roles) -> None:
         return
     _set_aside_times(roles)
     free = roles.free
-    if free and len(table.columns) > 2 and holds_row_numbers(free[0]):
-        if roles.having(Role.USER) or (len(free) > 2 and _names_the_users(free[1], free[2:])):
-            roles.give(Role.ASIDE, "row numbers", free[0])
+    has_other_users = roles.having(Role.USER) or (len(free) > 2 and _names_the_users(free[1], free[2:]))
+    if len(table.columns) > 2 and has_other_users:
+        roles.give(Role.ASIDE, "row numbers", *filter(holds_row_numbers, free[:1]))
     _set_aside_other_names(roles)
     user = [] if roles.having(Role.USER) else [best_name(roles.free), *roles.free[:1]]
     answers = [column for column in roles.free if column not in user]
@@ -110,19 +113,17 @@ def set_aside_records(roles: Roles) -> None:
 
 
 def _set_aside_times(roles: Roles) -> None:
-    """Beside a timestamp, another time is when the form was opened. An anonymous form keeps one as its user."""
-    stamps = {column.at for column in roles.free if holds_timestamps(column)}
-    times = [
-        column
-        for column in roles.free
-        if column.at in stamps
-        or (
-            column.at + 1 in stamps
-            and column.at < 2
-            and column.cells
+    """A form may also record when it was opened. An anonymous form keeps one time as its user."""
+    times = list(filter(holds_timestamps, roles.free))
+    for column in roles.free[:2]:
+        opens_the_row = all(count_up(before.cells) for before in roles.table.columns[: column.at])
+        if (
+            times
+            and opens_the_row
+            and times[0].at == column.at + 1
             and all(map(TIME.fullmatch, column.cells))
-        )
-    ]
+        ):
+            times.insert(0, column)
     rest = [column for column in roles.free if column not in times]
     if not times or len(rest) + len(roles.having(Role.USER, Role.TOWER)) < 2:
         return
@@ -137,6 +138,9 @@ def _names_the_users(column: Column, rest: list[Column]) -> bool:
     """Row numbers are the users of a matrix or a table of choices, unless the next column holds those."""
     if column.is_headed(USER | LABEL):
         return True
+    stands_out = is_common(column.heading) and not any(is_common(other.heading) for other in rest)
+    if column.is_numeric and (not any(other.numbers for other in rest) or (stands_out and len(rest) > 2)):
+        return column.is_full and not column.repeats and not column.says(VALUE)
     names = column.entry_share == 0 and not column.repeats
     apart = all(column.names.isdisjoint(other.names) for other in rest)
     return (
@@ -156,8 +160,8 @@ def _set_aside_other_names(roles: Roles) -> None:
     if user is None or (no_towers and not any(c.says(TOWER) or is_question(c.heading) for c in after)):
         return
     for column in opening:
+        # "student id" restates "student". A bare "id" after the user, or "client name", may be the tower.
         whose = words(column.heading) & USER
-        restates = column.says(NAME | CONTACT) or column.at < user.at or whose
-        if column is not user and restates and column.says(NAME | CONTACT | {"id", "number"}):
-            if whose <= words(user.heading):
-                roles.give(Role.ASIDE, "row numbers" if count_up(column.cells) else "about the user", column)
+        is_own_id = column.says(_ID) and (column.at < user.at or whose)
+        if column is not user and whose <= words(user.heading) and (is_own_id or column.says(NAME | CONTACT)):
+            roles.give(Role.ASIDE, "row numbers" if count_up(column.cells) else "about the user", column)

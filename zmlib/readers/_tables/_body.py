@@ -88,19 +88,16 @@ class Body:
     def has_list_headings(self) -> bool:
         return self.has_values or all(is_common(column.heading) for column in self.rest[:2])
 
-    @staticmethod
-    def shares_names(columns: list[Column]) -> bool:
+    def shares_names(self, columns: list[Column]) -> bool:
         """Whether names in the first of these columns turn up in the others, as choices do."""
-        names = {
-            name for column in columns[:1] for name in column.names if len(name) < 2 or not verdict(name)
-        }
+        names = {name for column in columns[:1] for name in column.names}
+        names = {n for n in names if verdict(n) is None or (len(n) == 1 and self.has_letters_as_names)}
         return any(not names.isdisjoint(column.names) for column in columns[1:])
 
     @cached_property
     def has_shared_names(self) -> bool:
-        return any(
-            self.shares_names(self.rest[at:]) for at in range(len(self.rest) if self.has_header else 3)
-        )
+        starts = range(min(len(self.rest), 20 if self.has_header else 3))
+        return any(self.shares_names(self.rest[at:]) for at in starts)
 
     @cached_property
     def rows(self) -> list[list[str]]:

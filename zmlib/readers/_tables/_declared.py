@@ -56,8 +56,8 @@ def as_declared(links: Links, roles: Roles) -> Links:
 def _refuse_too_few(table: Table, n_links: int) -> None:
     if len(table) < n_links:
         raise ValueError(
-            f"{table.line(-1)}: the file ends after {len(table):,} of the {n_links:,} links that it declares. "
-            "It is truncated: fetch it again, or delete the count if you shortened it yourself."
+            f"{table.line(-1)}: the file ends after {len(table):,} of the {n_links:,} links that it "
+            "declares. It is truncated: fetch it again, or delete the count if you shortened it yourself."
         )
 
 

@@ -168,18 +168,18 @@ def _refuse_namesakes(roles: Roles, user: Column, tower: Column) -> None:
     """Rows with one name but two surnames or addresses are two people."""
     for column in roles.table.columns:
         unused = column in roles.free or roles.given[column] == (Role.ASIDE, "about the user")
-        if unused and is_only(column.heading, NAME | CONTACT) and not roles.was_asked(user):
-            if not column.follows(user) and not column.follows(tower):
-                raise ValueError(
-                    f"rows with the same {user} differ in {column.shown()}. Give user_column="
-                    f"[{roles.table.spelt([user, column])}] if they are different users, or "
-                    f"{roles.leaving_out(column)} if not."
-                )
+        tells_apart = unused and is_only(column.heading, NAME | CONTACT) and not roles.was_asked(user)
+        if tells_apart and not column.follows(user) and not column.follows(tower):
+            raise ValueError(
+                f"rows with the same {user} differ in {column.shown()}. Give user_column="
+                f"[{roles.table.spelt([user, column])}] if they are different users, or "
+                f"{roles.leaving_out(column)} if not."
+            )
 
 
 def _why_aside(roles: Roles, column: Column, user: Column, tower: Column) -> str:
     """A column that is left over raises a doubt if it could be more towers, or a verdict in unknown words."""
-    if column.names and column.names <= tower.names | {""} or len(column.names & tower.names) > 1:
+    if column.names and (column.names <= tower.names or len(column.names & tower.names) > 1):
         if roles.options.tower_column is None and not column.follows(tower):
             advice = f'Give layout="choices" if it holds more towers, or {roles.leaving_out(column)} if not.'
             roles.doubts.append(f"{column.shown()} is set aside. {advice}")

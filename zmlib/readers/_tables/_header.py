@@ -257,7 +257,7 @@ def _without_repeats(body: Table) -> Table:
 def _aligned(body: Table) -> Table:
     """R, and any matrix set out with spaces, gives the column of row names no heading at all."""
     short = body.width == len(body.names) + 1 and (body.lengths == body.width).all()
-    if short and body.names[0] and len((first := body.columns[0]).distinct()) == len(body):
-        if (count_up(first.cells) and body.separator == " ") or not is_common(body.names[0]):
-            return replace(body, names=("", *body.names))
-    return body
+    if not short or not body.names[0] or len(body.columns[0].distinct()) < len(body):
+        return body
+    counted = count_up(body.columns[0].cells) and body.separator == " "
+    return replace(body, names=("", *body.names)) if counted or not is_common(body.names[0]) else body

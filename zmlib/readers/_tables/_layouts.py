@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from .._cells import MISSING, count_up
-from .._headings import TOWER, place
+from .._headings import TOWER, USER, place
 from ._aside import holds_row_numbers, is_form
 from ._body import Body, are_whole
 from ._lists import judge
@@ -52,7 +52,7 @@ def grid_of_answers(body: Body) -> bool:
 
 @LAYOUT.means(None)
 def choices_of_zero_and_one(body: Body) -> bool:
-    """ "Option A" above 0s and 1s is as likely to be a tower."""
+    """A column headed "Option A" above 0s and 1s is as likely to be a tower."""
     return len(body.choices) > 1 and body.has_only_flags
 
 
@@ -64,7 +64,7 @@ def headed_as_choices(body: Body) -> bool:
 
 @LAYOUT.means(None)
 def sides_above_something_else(body: Body) -> bool:
-    """ "student,project,backup" may have towers in two columns, and "student,course,job" above flags a matrix."""
+    """There may be towers in two columns, as in "student,project,backup", or flags in a matrix."""
     towers = [column for column in body.rest if column.is_headed(TOWER)]
     later = [column for column in body.rest if towers and column.at >= towers[0].at]
     return body.has_sides and (body.has_unexplained_flags or body.shares_names(later))
@@ -74,6 +74,13 @@ def sides_above_something_else(body: Body) -> bool:
 def headed_as_user_and_tower(body: Body) -> bool:
     """Headings such as "student" and "project" name the two ends of a link."""
     return body.has_sides
+
+
+@LAYOUT.means("edges")
+def one_choice_in_each_of_several_rows(body: Body) -> bool:
+    """A user's heading, and beside it the only choice, are a link's two ends too."""
+    headed = body.first.is_headed(USER) and body.choices == body.rest[:1]
+    return headed and body.first.repeats and not body.has_shared_names and not body.has_only_flags
 
 
 @LAYOUT.means("matrix")
@@ -89,7 +96,7 @@ def entries_with_a_bad_cell(body: Body) -> bool:
 
 @LAYOUT.means("choices")
 def numbered_headings_above_names(body: Body) -> bool:
-    """ "project 1, project 2" above names are choices, if each user has one row."""
+    """Names under "project 1" and "project 2" are choices, if each user has one row."""
     names = body.table.names
     numbered = count_up(names[-2:]) or count_up(names[1:]) or count_up(names[2:])
     ordinals = sum(place(column.heading) in (1, 2) for column in body.rest) == 2 and body.shares_names(
@@ -110,7 +117,7 @@ def pairs_from_pandas(body: Body) -> bool:
 def lists_in_an_answer(body: Body) -> bool:
     """A user with one row may have all its towers in one cell."""
     one_row_each = not body.first.repeats or is_form(body.table)
-    return body.has_header and one_row_each and any(judge([column])[1] for column in body.rest)
+    return body.has_header and one_row_each and any(judge([c])[1] for c in body.rest if c.names)
 
 
 @LAYOUT.means("edges")
@@ -144,7 +151,7 @@ def columns_share_their_names(body: Body) -> bool:
 
 @LAYOUT.means("edges")
 def users_with_several_rows(body: Body) -> bool:
-    """Only an edge list repeats its users. With spaces between cells, "Ada Byron north" may be a long name."""
+    """Only an edge list repeats its users. Cut at spaces, "Ada Byron north" may be a long name."""
     whole = body.table.separator != " " or body.has_header
     listed = (body.first.repeats and not body.looks_cut) or any(c.is_headed(TOWER) for c in body.rest)
     return (
@@ -164,7 +171,7 @@ def other_names(body: Body) -> bool:
 
 @LAYOUT.means("edges")
 def headed_as_a_list_of_values(body: Body) -> bool:
-    """ "pollinator,plant,visits" heads a list, unless there are flags or rows of zeros below it."""
+    """Headings such as "pollinator,plant,visits" top a list, unless flags or rows of zeros follow."""
     wide_with_zeros = len(body.rest) > 4 and body.has_zeros
     return body.has_list_headings and not body.has_unexplained_flags and not wide_with_zeros
 
@@ -194,7 +201,7 @@ def fractions_where_labels_would_be(body: Body) -> bool:
 
 @LAYOUT.means(None)
 def row_numbers_before_a_few_columns(body: Body) -> bool:
-    """pandas numbers the rows of an edge list too, and only a small table full of zeros is plainly not one."""
+    """pandas numbers the rows of an edge list too. Only a small table full of zeros is plainly none."""
     small_and_sparse = body.has_zeros_throughout and body.n_rows < 10
     narrow = len(body.rest) <= 3 and len(body.rest[0].numbers) > 2
     numbered = body.has_header and not body.first.heading and holds_row_numbers(body.first)

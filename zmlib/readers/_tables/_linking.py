@@ -1,12 +1,13 @@
 """From the roles to the links."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from ..._model import Labels, numbered
-from ..._support import Ints
+from ..._support import Floats, Ints
 from .._headings import RANK, STRENGTH, VETO, better, grid_parts, is_choice, is_question, place
 from .._links import Links
 from . import _values
@@ -51,16 +52,16 @@ def _of_entries(roles: Roles, columns: list[Column]) -> Links:
             raise ValueError(f"two columns are headed {twice!r}. Give each tower its own label.")
     links = Links((), towers, rows, places, None, "a matrix")
 
-    def where(at: int) -> str:
-        return f"{table.line(rows[at])}: {columns[places[at]]}"
+    def read_by(meaning: Callable[[str], float]) -> Floats:
+        return _values.translate(roles, meaning, codes, rows, lambda at: columns[places[at]])
 
     _values.check_accepted(roles, columns if roles.options.accept else [])
     if roles.options.accept or not any(column.numbers for column in columns):
-        levels = _values.translate(roles, _values.level_reader(roles, columns), codes, where)
+        levels = read_by(_values.level_reader(roles, columns))
         costs, spelt = _values.ranks(roles, levels[levels > 0], columns)
         links = links.where(levels > 0)
         return replace(links, values=None if spelt else np.ones(len(links.rows)), costs=costs, ranks=spelt)
-    values = _values.translate(roles, _values.entry_reader(roles), codes, where)
+    values = read_by(_values.entry_reader(roles))
     corner = [column.heading for column in roles.having(Role.USER)]
     return replace(links, values=values, better=better(" ".join([*corner, *set(questions)])))
 
@@ -115,7 +116,7 @@ def _without_float_points(columns: list[Column], texts: list[str]) -> list[str]:
 
 
 def _ranked(links: Links, turns: Ints) -> Links:
-    """Cost 1, 2, 3, ... in each row, once blanks and repeats are closed up. Towers of one turn share a rank."""
+    """Cost 1, 2, 3, ... in each row, with blanks and repeats closed up. Towers of one turn are tied."""
     order = np.lexsort((turns, links.rows))
     pairs = links.rows[order].astype(np.int64) * len(links.column_labels) + links.columns[order]
     order = order[np.sort(np.unique(pairs, return_index=True)[1])]
@@ -146,10 +147,10 @@ def _valued(roles: Roles, links: Links) -> Links:
     # A strength of 0 is no link. Any other 0 has been asked about, or is a cost.
     zero_is_link = bool(column.heading) and not column.says(STRENGTH) and options.min_value is None
     links = replace(links, values=values, better=better(column.heading), zero_is_link=zero_is_link)
-    links = links.where(values > -np.inf)
+    links = links.where(values != -np.inf)
     if links.better and links.values is not None and np.isnan(links.values).any():
         row = links.rows[np.argmax(np.isnan(links.values))]
         roles.doubts.append(
-            f"{roles.table.line(row)}: {column} has no plain number here, so the links have no costs. Give one."
+            f"{roles.table.line(row)}: {column} has no plain number, so no link has a cost. Give one."
         )
     return links

@@ -72,13 +72,9 @@ class Roles:
         return f"ignore_columns=[{self.table.spelt(dict.fromkeys([*ignored, *columns]))}]"
 
     def readings(self) -> tuple[ColumnReading, ...]:
-        top = self.table.top(_ROWS_SHOWN)
-        return tuple(
-            ColumnReading(
-                column.at,
-                column.heading,
-                *self.given.get(column, (None, "")),
-                tuple(row[column.at] if column.at < len(row) else "" for row in top),
-            )
-            for column in self.table.columns
-        )
+        top, readings = self.table.top(_ROWS_SHOWN), []
+        for column in self.table.columns:
+            role, reason = self.given.get(column, (None, ""))
+            cells = tuple(row[column.at] if column.at < len(row) else "" for row in top)
+            readings.append(ColumnReading(column.at, column.heading, role, reason, cells))
+        return tuple(readings)

@@ -97,8 +97,9 @@ def _layout(roles: Roles) -> str:
         return str(next(iter(implied), "edges"))
     # In a form, the user may come after other questions, and a question that nobody answered shows nothing.
     free = [column for column in roles.free if column.cells or not is_form(table)]
-    first = roles.having(Role.USER)[:1] or [best_name(free) if is_form(table) else None]
-    columns = list(dict.fromkeys(filter(None, first + free)))
+    named = best_name(free) if is_form(table) else None
+    first = roles.having(Role.USER)[:1] or [column for column in free if column is named]
+    columns = list(dict.fromkeys(first + free))
     return infer(Body(table, columns, options.accept)) if len(columns) > 1 else "choices"
 
 

@@ -50,6 +50,7 @@ def rows_that_count(roles: Roles, users: Ints, labels: Labels, one_each: bool) -
     others = [column for column in differing if is_personal(column) and not column.is_numeric][:1]
     two_people = f"user_column=[{table.spelt(named + others)}]" if others else "each a label of its own"
     raise ValueError(
-        f"{table.line(again)}: {str(labels[users[again]])[:60]!r} already has a row, on {table.line(before)}. "
-        f'Give keep="last" or keep="first" if one answer replaces the other, or {two_people} if they are two users.'
+        f"{table.line(again)}: {str(labels[users[again]])[:60]!r} already has a row, on "
+        f'{table.line(before)}. Give keep="last" or keep="first" if one answer replaces the other, '
+        f"or {two_people} if they are two users."
     )

@@ -13,32 +13,29 @@ from ._table import Column, quoted
 
 
 class BadCell(Exception):
-    """The rest of a sentence that begins with the cell."""
+    """What is wrong with a cell, and what to do about it."""
 
 
 def translate(
-    roles: Roles, meaning: Callable[[str], float], codes: Ints, where: Callable[[int], str]
+    roles: Roles, meaning: Callable[[str], float], codes: Ints, rows: Ints, column_of: Callable[[int], Column]
 ) -> Floats:
     """Give each cell its meaning, which is worked out once for each distinct text."""
     texts = roles.table.texts
-    meanings, problems = np.zeros(len(texts)), {}
-    used = np.zeros(len(texts), bool)
+    meanings, used = np.zeros(len(texts)), np.zeros(len(texts), bool)
     used[codes] = True
     for code in np.flatnonzero(used).tolist():
         try:
             meanings[code] = meaning(texts[code])
-        except BadCell as problem:
-            problems[code] = problem
-            break  # codes follow the order of the file, so this is the first or close to it
-    for code, found in problems.items():
-        raise ValueError(f"{where(int(np.argmax(codes == code)))} holds {texts[code][:60]!r}, which {found}")
+        except BadCell as bad:
+            (problem, advice), at = bad.args, int(np.argmax(codes == code))
+            raise ValueError(
+                f"{roles.table.line(rows[at])}: {texts[code][:60]!r} {problem}, in {column_of(at)}. {advice}"
+            ) from None
     return meanings[codes]
 
 
 def in_rows(roles: Roles, column: Column, rows: Ints, meaning: Callable[[str], float]) -> Floats:
-    return translate(
-        roles, meaning, column.codes()[rows], lambda at: f"{roles.table.line(rows[at])}: {column}"
-    )
+    return translate(roles, meaning, column.codes()[rows], rows, lambda at: column)
 
 
 def level_reader(roles: Roles, columns: list[Column]) -> Callable[[str], float]:
@@ -56,8 +53,9 @@ def level_reader(roles: Roles, columns: list[Column]) -> Callable[[str], float]:
         )
         aside = f", or give {roles.leaving_out(*columns)}" if len(columns) == 1 else ""
         raise BadCell(
-            f"may or may not make a link. Of the words used ({wording.some(seen, 8)}), list those that do, "
-            f"best first, as in accept=[{', '.join(map(quoted, example[:8]))}]{aside}."
+            "may or may not make a link",
+            f"Of the words used ({wording.some(seen, 8)}), list those that do, "
+            f"best first, as in accept=[{', '.join(map(quoted, example[:8]))}]{aside}.",
         )
 
     return level
@@ -70,7 +68,7 @@ def veto_reader(roles: Roles, column: Column) -> Callable[[str], float] | None:
         def allows(cell: str) -> float:
             if entry(cell) is None and folded(cell) != "none":
                 raise BadCell(
-                    f"may or may not forbid the link. Write yes or no, or give {roles.leaving_out(column)}."
+                    "may or may not forbid the link", f"Write yes or no, or give {roles.leaving_out(column)}."
                 )
             return not cell or folded(cell) in ("no", "n", "false", "none", "-") or number(cell) == 0
 
@@ -82,14 +80,14 @@ def veto_reader(roles: Roles, column: Column) -> Callable[[str], float] | None:
 def entry_reader(roles: Roles) -> Callable[[str], float]:
     def read(cell: str) -> float:
         if (value := entry(cell)) is None:
-            raise BadCell("is not a number. Correct it, or write 0 for no link.")
+            raise BadCell("is not a number", "Correct it, or write 0 for no link.")
         return _checked(roles, cell, value)
 
     return read
 
 
 def value_reader(roles: Roles, column: Column) -> Callable[[str], float]:
-    """Read a link's value: NaN if it is missing and no option needs it, and -inf for a word that forbids it."""
+    """Read a link's value: NaN if it is missing and no option needs it, and -inf for a refusal."""
     options = roles.options
 
     def read(cell: str) -> float:
@@ -102,7 +100,7 @@ def value_reader(roles: Roles, column: Column) -> Callable[[str], float]:
             return value
         if missing and options.min_value is None and options.prefer is None:
             return math.nan
-        raise BadCell(f"is not a number. Correct it, or give {roles.leaving_out(column)}.")
+        raise BadCell("is not a number", f"Correct it, or give {roles.leaving_out(column)}.")
 
     return read
 
@@ -111,7 +109,7 @@ def _checked(roles: Roles, cell: str, value: float) -> float:
     """Semicolons go with decimal commas, and other separators with decimal points."""
     if THOUSAND_OR_ONE.fullmatch(cell) and ("." if roles.table.separator == ";" else ",") in cell:
         if roles.options.min_value is not None or roles.options.prefer is not None:
-            raise BadCell("may be in thousands or have decimals. Write it with no thousands separator.")
+            raise BadCell("may be in thousands or have decimals", "Write it with no thousands separator.")
         return math.nan
     return value
 
@@ -124,18 +122,18 @@ def ranks(roles: Roles, levels: Floats, columns: list[Column]) -> tuple[Floats |
     if len(used) < 2:
         return None, ()
     spelt = {verdict(text): text for column in columns for text in column.distinct().values()}
-    return costs + 1.0, tuple(spelt[int(level)] for level in used)
+    return costs.astype(float) + 1, tuple(spelt[int(level)] for level in used)
 
 
 def check_accepted(roles: Roles, columns: list[Column]) -> None:
     """A word that is nowhere in the table is probably mistyped."""
     seen = {folded(text): text for column in columns for text in column.distinct().values()}
     absent = [word for word in roles.options.accept or () if folded(word) not in seen]
-    if absent and not columns:
-        raise ValueError(
-            f"accept=... does not apply, since no column holds {absent[0]!r} as a verdict: leave it out."
-        )
-    problem = f"the accepted word {''.join(absent[:1])!r} is not among the verdicts: {wording.some([*seen.values()], 8)}."
-    if absent and absent == roles.options.accept:
+    if not absent:
+        return
+    if not columns:
+        raise ValueError(f"accept=... does not apply, since no column holds {absent[0]!r}: leave it out.")
+    problem = f"the accepted {absent[0]!r} is not among the verdicts: {wording.some([*seen.values()], 8)}."
+    if absent == roles.options.accept:
         raise ValueError(f"{problem} Give some of those.")
-    roles.doubts += [f"{problem} Check its spelling."] * bool(absent)
+    roles.doubts.append(f"{problem} Check its spelling.")

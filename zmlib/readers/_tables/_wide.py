@@ -50,7 +50,7 @@ def _is_headed_as_choice(column: Column) -> bool:
 
 
 def _plainly_choices(roles: Roles) -> list[Column]:
-    """Columns headed as choices; or else those with lists; or else, in a form, those that share their names."""
+    """Columns headed as choices; or else those with lists and, in a form, those that share their names."""
     headed = [column for column in roles.free if _is_headed_as_choice(column) and not about_the_user(column)]
     if len(headed) > 1 or not roles.table.names:
         return headed
@@ -98,8 +98,8 @@ def _refuse_stray_cells(roles: Roles) -> None:
     for column in roles.free:
         if column.cells and column.at >= len(table.names) > 2:
             raise ValueError(
-                f"{table.line(column.rows[0])}: {column.cells[0][:60]!r} has no heading above it. Add one, or "
-                "put quotes round a label that holds the separator."
+                f"{table.line(column.rows[0])}: {column.cells[0][:60]!r} has no heading above it. "
+                "Add one, or put quotes round a label that holds the separator."
             )
     if not table.names:
         full = [column for column in roles.free if column.is_numeric and column.is_full and len(table) > 2]
@@ -153,6 +153,18 @@ def _holds_row_labels(roles: Roles, first: Column) -> bool:
         return True
     if first.repeats or not first.is_full or count_up(names) or set(map(entry, cells)) <= {0, 1}:
         return False
+    if first.is_numeric and not any(column.numbers for column in roles.free[1:]):  # numbers beside ticks
+        return True
+    if (
+        not names
+        and roles.options.layout
+        and len(cells) > 2
+        and min(first.numbers, default=0) >= 1
+        and all(map(str.isdecimal, cells))
+    ):
+        roles.doubts.append(
+            f"{first.shown()} is read as a tower. Give user_column={first.at} if it holds labels."
+        )
     if not names and (roles.options.layout or len(cells) < 3 or not all(map(str.isdecimal, cells))):
         return False
     beside = names[first.at + 1 :][:1] or ("",)

@@ -50,7 +50,7 @@ def _chosen(visible: dict[str, bool], sheet: str | int | None) -> list[str]:
 
 
 @contextmanager
-def _damage_reported(kind: str = ".xlsx") -> Iterator[None]:
+def _damage_reported(what: str = "not a sound .xlsx workbook") -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # about styles and extensions
             yield
@@ -58,18 +58,18 @@ def _damage_reported(kind: str = ".xlsx") -> Iterator[None]:
         raise
     except Exception as error:  # the errors of zipfile and of the XML parser come through as they are
         raise ValueError(
-            f"this is not a sound {kind} workbook ({error}). Save it again with no password, "
-            "or unpack it if it is an archive."
+            f"this is {what} ({error}). Save it again with no password, or unpack it if it is an archive."
         ) from None
 
 
 def _calamine_sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, Rows, list[Merge]]]:
     calamine = import_extra("python_calamine", "Reading an .xls or .ods file")
-    with _damage_reported(".xls or .ods"):
+    damaged = "a damaged, very old or password-protected Excel file, or a damaged .ods"
+    with _damage_reported(damaged):
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     visible = {each.name: each.visible == calamine.SheetVisibleEnum.Visible for each in book.sheets_metadata}
     for title in _chosen(visible, sheet):
-        with _damage_reported(".xls or .ods"):
+        with _damage_reported(damaged):
             found = book.get_sheet_by_name(title)
         _refuse_far_cell(*(last + 1 for last in found.end or (0, 0)))
         rows = {at: [*map(as_text, row)] for at, row in enumerate(found.to_python(skip_empty_area=False))}
@@ -136,12 +136,12 @@ def _xlsx_rows(typed: Any, computed: Any, never_computed: bool) -> Rows:
 
 
 def _refuse_far_cell(n_rows: int, n_columns: int) -> None:
-    claim = f"line {n_rows}: the sheet reaches column {n_columns:,} (clear any stray cell), and has too many cells"
+    claim = f"line {n_rows}: too many cells, out to column {n_columns:,} (clear any stray one)"
     _source.check_size(n_rows * n_columns, _source.MOST_CELLS, claim)
 
 
 def _table(title: str, rows: Rows, merges: Iterable[Merge]) -> Table:
-    """A merged label holds for every row beside it, and a merged entry for every column too. A title does not."""
+    """A merged cell holds for every row that it spans and, if it is an entry, for every column too."""
     width = max(map(len, rows.values()), default=0)
     for row in rows.values():
         row += [""] * (width - len(row))
