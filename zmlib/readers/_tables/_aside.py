@@ -46,7 +46,7 @@ def holds_addresses(column: Column) -> bool:
 
 
 def holds_remarks(column: Column) -> bool:
-    """Free text under a heading that invites it. Ticks under "Notes" are links, and a conflict forbids one."""
+    """Free text under a heading that invites it. Ticks under "Notes" are links; a conflict forbids one."""
     if not column.says(REMARK) or is_choice(column.heading):
         return False
     if not column.cells:

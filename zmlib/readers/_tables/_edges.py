@@ -80,7 +80,7 @@ def _find_ends(roles: Roles) -> None:
 
 
 def _is_bid(roles: Roles, column: Column) -> bool:
-    """A numeric "preference" after two columns of labels is a value, unless the second describes the first."""
+    """A numeric "preference" after two labels is a value, unless the second describes the first."""
     labels = [c for c in roles.table.columns[: column.at] if c not in roles.having(Role.ASIDE)]
     if len(labels) < 2 or column.entry_share <= 1 / 2:
         return False
