@@ -1,21 +1,26 @@
 """What a reader with one core waits for: each chapter, and each slider. It needs Linux."""
 
-import io
 import itertools
 import os
+import runpy
+import statistics
+import sys
 import time
-from contextlib import redirect_stdout
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
+from zmlib._support import NoSuchEnsemble
+
+NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 PEAK_MEMORY = "print(next(line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line))"
 
 
 def chapters() -> None:
     print("| Chapter | Seconds (target 60) | MB (target 1000) |\n|---|---|---|")
-    for path in sorted((Path(__file__).resolve().parents[1] / "notebooks").glob("*.ipynb")):
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
         notebook = nbformat.read(path, as_version=4)
         notebook.cells.append(nbformat.v4.new_code_cell(PEAK_MEMORY))
         client = NotebookClient(notebook, timeout=300)
@@ -27,36 +32,28 @@ def chapters() -> None:
 
 
 def sliders() -> None:
-    import matplotlib.pyplot as plt
-    from IPython.core.pylabtools import print_figure
-
-    from zmlib import explorers
-
-    def encode() -> None:  # as Jupyter's inline backend does
-        print_figure(plt.gcf(), "png", base64=True)
-        plt.close("all")
-
-    plt.switch_backend("agg")
-    plt.show = encode
-    print("\n| Widget | Slowest corner, seconds (target 0.5) |\n|---|---|")
-    for name in explorers.__all__:
-        if isinstance(explorer := getattr(explorers, name), explorers.Explorer):
-            explorer.show()  # the chapter has drawn it once before a slider moves
+    """Time each widget at its corners and at a sample of the book's settings, up to the encoded picture."""
+    explorer_of = runpy.run_path(str(NOTEBOOKS.parent / "docs" / "book" / "frames.py"))["explorer_of"]
+    print("\n| Notebook | Widget | Median, seconds | Slowest (target 0.3) |\n|---|---|--:|--:|")
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
+        notebook = nbformat.read(path, as_version=4)
+        for cell in (cell for cell in notebook.cells if "frames" in cell.metadata):
+            explorer = explorer_of(cell, notebook)
+            controls = explorer._controls
+            ends = [getattr(kind, "options", None) or (kind.least, kind.most) for kind in controls.values()]
+            listed = list(itertools.product(*(cell.metadata.frames[name] for name in controls)))
+            explorer._picture()  # the widget has drawn this before a slider moves
             times = []
-            for corner in itertools.product(
-                *(
-                    getattr(control, "options", None) or (control.least, control.most)
-                    for control in explorer._controls.values()
-                )
-            ):
+            for values in [*itertools.product(*ends), *listed[::7]]:
                 start = time.perf_counter()
-                with redirect_stdout(io.StringIO()):
-                    explorer.show(**dict(zip(explorer._controls, corner)))
+                with suppress(NoSuchEnsemble):
+                    explorer._picture(**dict(zip(controls, values)))
                 times.append(time.perf_counter() - start)
-            print(f"| {name} | {max(times):.2f} |", flush=True)
+            name = explorer._draw.__name__
+            print(f"| {path.stem} | {name} | {statistics.median(times):.2f} | {max(times):.2f} |", flush=True)
 
 
 if __name__ == "__main__":
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # the kernels inherit this
-    chapters()
-    sliders()
+    for section in sys.argv[1:] or ["chapters", "sliders"]:
+        {"chapters": chapters, "sliders": sliders}[section]()

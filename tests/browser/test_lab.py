@@ -1,37 +1,39 @@
-"""A chapter in real JupyterLab, in headless Chromium."""
+"""The chapters as ``zmlib lab`` serves them, in headless Chromium."""
 
+import json
 import os
 import secrets
-import shutil
 import socket
 import subprocess
 import sys
 import time
 
 import pytest
-from support import ROOT
 
 pytestmark = pytest.mark.browser
 
 PICTURE = ".jupyter-widgets.widget-output img"
-# Keep Chromium from calling home.
-FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="module")
 def lab_url(tmp_path_factory):
     home, token = tmp_path_factory.mktemp("lab"), secrets.token_hex()
-    shutil.copytree(ROOT / "notebooks", home / "chapters")
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
-    command += [f"--port={port}", "--port-retries=0", "--expose-app-in-browser", "--LabApp.news_url=None"]
-    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    offline = {"news_url": None, "check_for_updates_class": "jupyterlab.NeverCheckForUpdate"}
+    settings = {
+        "ServerApp": {"port": port, "port_retries": 0},
+        "LabApp": {"open_browser": False, "expose_app_in_browser": True, "extension_manager": "readonly"}
+        | offline,
+    }
+    (home / "CONFIG").mkdir()
+    (home / "CONFIG" / "jupyter_lab_config.json").write_text(json.dumps(settings))
     private = {f"JUPYTER_{name}_DIR": str(home / name) for name in ("CONFIG", "DATA", "RUNTIME")}
     environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
     server = subprocess.Popen(
-        command, cwd=home / "chapters", env=environment | private | {"JUPYTER_TOKEN": token}
+        [sys.executable, "-m", "zmlib", "lab", home / "chapters"],
+        env=environment | private | {"JUPYTER_TOKEN": token},
     )
     try:
         for _ in range(240):
@@ -46,18 +48,13 @@ def lab_url(tmp_path_factory):
 
 
 @pytest.fixture
-def page():
-    from playwright.sync_api import sync_playwright
-
-    installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=installed, args=FLAGS)
-        page = browser.new_page(
-            viewport={"width": 1300, "height": 9000}
-        )  # tall: JupyterLab draws what is in view
-        page.set_default_timeout(120_000)
-        yield page
-        browser.close()
+def page(browser):
+    page = browser.new_page(
+        viewport={"width": 1300, "height": 20000}
+    )  # JupyterLab draws only what is in view
+    page.set_default_timeout(120_000)
+    yield page
+    page.close()
 
 
 def run_all(page, url):
