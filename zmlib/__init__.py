@@ -18,9 +18,9 @@ from ._model import GibbsMeasure, Network, capacity, energy, gibbs
 from ._monte_carlo import MonteCarloRun, monte_carlo
 from ._support import ConvergenceWarning
 from .bp import Beliefs, GroundFields, belief_propagation, zero_temperature_bp, zero_temperature_sweep
-from .ensemble import Ensemble, Solution
+from .ensemble import Ensemble, Solution, WarmSolution
 from .exact import Allocation, Cover, Matching, allocate, max_matching
-from .readers import read
+from .readers import ReadWarning, read
 
 __all__ = [
     "Allocation",
@@ -36,8 +36,10 @@ __all__ = [
     "MonteCarloRun",
     "Network",
     "OverloadedGroup",
+    "ReadWarning",
     "Solution",
     "Sweep",
+    "WarmSolution",
     "allocate",
     "belief_propagation",
     "capacity",
