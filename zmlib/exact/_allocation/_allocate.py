@@ -92,10 +92,13 @@ def allocate(
 
 
 def _levels(net: Network, allowed: Options, demands: Ints) -> Ints:
-    if (demands == 1).all():  # the same answer, from a solver made for this case
-        cover = max_matching(net).cover
-        return np.concatenate([~cover.user_mask, cover.tower_mask], dtype=np.int64)
-    return find_levels(allowed, allowed.is_user, allowed.high)
+    if (demands != 1).any():
+        return find_levels(allowed, allowed.is_user, allowed.high)
+    # The same answer, sooner: level 1 is the part of the network that has too few slots.
+    if net.n_links == net.n_users * net.n_towers:
+        return np.full(allowed.n_nodes, net.n_users > net.n_slots, np.int64)
+    cover = max_matching(net).cover
+    return np.concatenate([~cover.user_mask, cover.tower_mask], dtype=np.int64)
 
 
 def _balanced(options: Options, net: Network) -> Options:

@@ -1,56 +1,86 @@
-"""SciPy's graph routines, for lists of arcs. No arc may be listed twice."""
+"""SciPy's graph routines, for lists of arcs."""
 
 import numpy as np
 from scipy import sparse
 
-from ..._support import Floats, Ints, Mask, digraph
+from ..._support import Floats, Ints, Mask
 
 
 def strong_components(tails: Ints, heads: Ints, n_nodes: int) -> Ints:
+    """Here alone, no arc may be listed twice."""
     from scipy.sparse.csgraph import connected_components
 
-    return connected_components(digraph(tails, heads, n_nodes), connection="strong")[1]
+    return connected_components(_graph(tails, heads, np.ones(len(tails)), n_nodes), connection="strong")[1]
 
 
-def reached(tails: Ints, heads: Ints, is_start: Mask) -> Mask:
-    """The starts, and the nodes to which a path leads from one."""
+def search(tails: Ints, heads: Ints, is_start: Mask) -> Ints:
+    """The starts, and then the nodes to which a path leads from one, nearest first."""
     from scipy.sparse.csgraph import breadth_first_order
 
     root, starts = len(is_start), is_start.nonzero()[0]
-    found = np.zeros(root + 1, bool)
-    if len(starts):
-        graph = digraph(np.append(tails, np.full(len(starts), root)), np.append(heads, starts), root + 1)
-        found[breadth_first_order(graph, root, return_predecessors=False)] = True
-    return found[:root]
+    if not len(starts):
+        return starts
+    tails, heads = np.append(tails, np.full(len(starts), root)), np.append(heads, starts)
+    graph = _graph(tails, heads, np.ones(len(tails)), root + 1)
+    return breadth_first_order(graph, root, return_predecessors=False)[1:].astype(np.intp)
 
 
-def shortest_paths(tails: Ints, heads: Ints, lengths: Floats, head_start: Floats) -> tuple[Floats, Ints]:
+def reached(tails: Ints, heads: Ints, is_start: Mask) -> Mask:
+    found = np.zeros(len(is_start), bool)
+    found[search(tails, heads, is_start)] = True
+    return found
+
+
+def shortest_paths(
+    tails: Ints, heads: Ints, lengths: Floats, head_start: Floats, limit: float = np.inf
+) -> tuple[Floats, Ints]:
     """Each node's distance and predecessor, from a root whose arc to node v has length ``head_start[v]``."""
     from scipy.sparse.csgraph import dijkstra
 
     root, starts = len(head_start), np.isfinite(head_start).nonzero()[0]
-    ends = (
-        np.concatenate([tails, np.full(len(starts), root)], dtype=np.int32),
-        np.concatenate([heads, starts], dtype=np.int32),
-    )
-    graph = sparse.csr_array((np.append(lengths, head_start[starts]), ends), (root + 1, root + 1))
-    distance, predecessor = dijkstra(graph, indices=root, return_predecessors=True)
+    tails, heads = np.append(tails, np.full(len(starts), root)), np.append(heads, starts)
+    graph = _graph(tails, heads, np.append(lengths, head_start[starts]), root + 1)
+    distance, predecessor = dijkstra(graph, indices=root, return_predecessors=True, limit=limit)
     return distance[:root], predecessor[:root]
 
 
 def greatest_flow(tails: Ints, heads: Ints, room: Ints, supply: Ints) -> Ints:
-    """What each arc carries, when as much as possible goes from positive supplies to negative ones."""
+    """What each arc carries, when as much as possible goes from positive supplies to negative ones.
+
+    An arc that is listed more than once has room for 1 each time.
+    """
     from scipy.sparse.csgraph import maximum_flow
 
     givers, takers = (supply > 0).nonzero()[0], (supply < 0).nonzero()[0]
     if not (len(tails) and len(givers) and len(takers)):
         return np.zeros(len(tails), int)
     source, sink = len(supply), len(supply) + 1
-    ends = (
-        np.concatenate([tails, np.full(len(givers), source), takers], dtype=np.int32),
-        np.concatenate([heads, givers, np.full(len(takers), sink)], dtype=np.int32),
+    graph = _graph(
+        np.concatenate([tails, np.full(len(givers), source), takers]),
+        np.concatenate([heads, givers, np.full(len(takers), sink)]),
+        np.concatenate([room, supply[givers], -supply[takers]]).clip(max=2**30).astype(np.int32),
+        sink + 1,
     )
-    room = np.concatenate([room, supply[givers], -supply[takers]])
-    graph = sparse.csr_array((np.minimum(room, 2**30).astype(np.int32), ends), (sink + 1, sink + 1))
-    flow = maximum_flow(graph, source, sink).flow
-    return np.asarray(flow[ends[0][: len(tails)], ends[1][: len(tails)]]).ravel().clip(0)
+    graph.sum_duplicates()
+    flow = np.asarray(maximum_flow(graph, source, sink).flow[tails, heads]).ravel().astype(int)
+
+    # SciPy gives each copy of an arc the flow of them all, so only as many copies may keep a share.
+    carriers = (flow > 0).nonzero()[0]
+    keys = tails[carriers].astype(np.int64) * sink + heads[carriers]
+    order = keys.argsort()
+    flow[carriers[order]] -= np.arange(len(order)) - keys[order].searchsorted(keys[order])
+    return flow.clip(0, room)
+
+
+def _graph(tails: Ints, heads: Ints, weights: Floats | Ints, n_nodes: int) -> sparse.csr_array:
+    """Group the arcs by tail, by transposing a one-row matrix. SciPy's own way would add repeats up."""
+    one_row = (
+        np.arange(len(tails), dtype=np.int32),
+        tails.astype(np.int32),
+        np.array([0, len(tails)], np.int32),
+    )
+    grouped = sparse.csr_array(one_row, (1, n_nodes)).tocsc()
+    order = grouped.data.astype(np.intp)
+    return sparse.csr_array(
+        (weights[order], heads[order].astype(np.int32), grouped.indptr), (n_nodes, n_nodes)
+    )
