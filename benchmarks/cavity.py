@@ -101,10 +101,10 @@ def sampling() -> str:
     began = time.process_time()
     run = zm.monte_carlo(net, beta=1, progress=False)
     took = time.process_time() - began
-    longer = zm.monte_carlo(net, beta=1, seed=1, sweeps=5 * run.sweeps, progress=False)
+    longer = zm.monte_carlo(net, beta=1, seed=1, sweeps=3 * run.sweeps, progress=False)
     gaps = np.abs(run.marginals - longer.marginals)
     errors = f"standard errors up to {run.marginal_errors.max():.3f}"
-    missed = f"{np.mean(gaps <= 0.02):.1%} of marginals within 0.02 of a run five times as long"
+    missed = f"{np.mean(gaps <= 0.02):.1%} of marginals within 0.02 of a run three times as long"
     measured = f"{took:.1f} s, {errors}, {missed} (at worst {gaps.max():.3f})"
     return f"Monte Carlo, the town at β = 1 | {measured} | 0.02 in 10 s"
 

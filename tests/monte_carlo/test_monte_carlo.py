@@ -59,6 +59,13 @@ def test_vacancies_keep_moving_in_the_cold(beta):
     assert (abs(run.marginals - zm.gibbs(village(), 30).marginals) < 4 * run.marginal_errors).all()
 
 
+def test_weights_too_large_for_floating_point():
+    costs = np.linspace(0, 1, village().n_links) - 1000
+    run, exact = monte_carlo(village(), 1, costs, sweeps=1000), zm.gibbs(village(), 1, costs)
+    assert (abs(run.marginals - exact.marginals) < 4 * run.marginal_errors).all()
+    assert abs(run.energy - exact.energy) < 4 * run.energy_error < 0.05
+
+
 def test_chains_caught_in_different_perfect_matchings_warn():
     with pytest.warns(zm.ConvergenceWarning, match="disagree about 4 links. Raise sweeps"):
         run = monte_carlo(zm.Network.from_biadjacency(np.ones((2, 2)), z=1), beta=20, sweeps=100)

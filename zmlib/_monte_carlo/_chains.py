@@ -10,13 +10,15 @@ at once, each by its exact conditional law. Then the idle slots knock, and the u
 without any cost in energy, so they keep moving at a large β.
 """
 
+from collections.abc import Callable
+
 import numpy as np
-from numpy.typing import NDArray
 
 from .._model import Network
 from .._support import Floats, Ints, links_by_node
 
 _NONE = -1
+_LARGEST_EXPONENT = 500
 
 
 class Chains:
@@ -38,62 +40,69 @@ class Chains:
         self._k, self._q = np.tile(net.user_degrees, copies), np.tile(net.tower_degrees, copies)
         self._user_first = self._k.cumsum() - self._k
         self._by_tower, self._tower_first = links_by_node(self._tower, len(self._z))
+        self._link_of_slot = np.full(len(self._tower_of_slot), _NONE)
 
         # Whoever is at a door counts for more, the less likely it was to knock just there.
-        self._user_appeal = log_weights + np.log(self._k[self._user] * self._z[self._tower].astype(float))
-        self._slot_appeal = log_weights + np.log(self._q[self._tower])
-        self._link_of_slot = np.full(len(self._tower_of_slot), _NONE)
+        log_appeals = log_weights + np.log(
+            [self._k[self._user] * 1.0 * self._z[self._tower], self._q[self._tower]]
+        )
+        # Times are multiplied, unless that could overflow. Then their logarithms are added, which is slower.
+        fits = np.abs(log_appeals).max(initial=0) < _LARGEST_EXPONENT
+        self._as_time: Callable[[Floats], Floats] = np.asarray if fits else np.log
+        self._times: np.ufunc = np.multiply if fits else np.add
+        self._user_delay, self._slot_delay = np.exp(-log_appeals) if fits else -log_appeals
 
     def sweep(self) -> Ints:
         """Let the slots choose, and then the users. Return the links in use, numbered copy after copy."""
         idle = np.bincount(self._tower_of_slot.compress(self._link_of_slot == _NONE), minlength=len(self._z))
-        log_x = np.log(self._rng.standard_gamma(idle + 1.0))
-        self._slots_choose(log_x)
-        return self._users_choose(log_x)
+        x = self._as_time(self._rng.standard_gamma(idle + 1.0)).take(self._tower_of_slot)
+        self._slots_choose(x)
+        return self._users_choose(x)
 
-    def _slots_choose(self, log_x: Floats) -> None:
+    def _slots_choose(self, x: Floats) -> None:
         held = np.flatnonzero(self._link_of_slot != _NONE)
+        used = self._link_of_slot.take(held)
         is_unserved = np.ones(len(self._k), bool)
-        is_unserved[self._user[self._link_of_slot[held]]] = False
+        is_unserved[self._user.take(used)] = False
         knocking = np.flatnonzero(is_unserved)
-        tried = self._user_first[knocking] + self._below(self._k[knocking])
-        towers = self._tower[tried]
-        slots = np.concatenate([held, self._first_slot[towers] + self._below(self._z[towers])])
-        links = np.concatenate([self._link_of_slot[held], tried])
-        log_odds = self._user_appeal[links] - log_x[self._tower_of_slot[slots]]
-        self._seat(slots, links, self._choose(slots, len(self._link_of_slot), log_odds))
+        tried = self._user_first.take(knocking) + self._below(self._k.take(knocking))
+        towers = self._tower.take(tried)
+        slots = np.concatenate([held, self._first_slot.take(towers) + self._below(self._z.take(towers))])
+        links = np.concatenate([used, tried])
+        chosen = self._choose(slots, len(x), self._times(self._user_delay.take(links), x.take(slots)))
+        self._seat(slots.take(chosen), links.take(chosen))
 
-    def _users_choose(self, log_x: Floats) -> Ints:
+    def _users_choose(self, x: Floats) -> Ints:
         links = self._link_of_slot.copy()
         knocking = np.flatnonzero(links == _NONE)
-        towers = self._tower_of_slot[knocking]
-        links[knocking] = self._by_tower[self._tower_first[towers] + self._below(self._q[towers])]
-        log_odds = self._slot_appeal[links] - log_x[self._tower_of_slot]
-        chosen = self._choose(self._user[links], len(self._k), log_odds)
-        self._seat(np.arange(len(links)), links, chosen)
-        return links[chosen]
+        towers = self._tower_of_slot.take(knocking)
+        links[knocking] = self._by_tower.take(
+            self._tower_first.take(towers) + self._below(self._q.take(towers))
+        )
+        chosen = self._choose(
+            self._user.take(links), len(self._k), self._times(self._slot_delay.take(links), x)
+        )
+        used = links.take(chosen)
+        self._seat(chosen, used)
+        return used
 
-    def _choose(self, door: Ints, n_doors: int, log_odds: Floats) -> Ints:
-        """Let each door admit one caller, or none, at these odds against none. Return the callers admitted.
+    def _choose(self, door: Ints, n_doors: int, delay: Floats) -> Ints:
+        """Let each door admit one caller or none, at odds of 1/delay against none. Return those admitted.
 
-        It is a race, in which each caller arrives after an exponential time whose rate is its odds.
+        It is a race: each caller arrives after an exponential time of mean ``delay``, and the door shuts
+        after one of mean 1.
         """
-        arrival = self._log_times(len(door)) - log_odds
-        earliest = self._log_times(n_doors).astype(float)
+        arrival = self._times(self._as_time(self._rng.standard_exponential(len(door))), delay)
+        earliest = self._as_time(self._rng.standard_exponential(n_doors))
         np.minimum.at(earliest, door, arrival)
-        first = np.flatnonzero(arrival == earliest[door])
+        first = np.flatnonzero(arrival == earliest.take(door))
         admitted = np.full(n_doors, _NONE)
-        admitted[door[first]] = first  # only one, even after a dead heat
+        admitted[door.take(first)] = first  # only one, even after a dead heat
         return admitted.compress(admitted != _NONE)
 
-    def _seat(self, slots: Ints, links: Ints, chosen: Ints) -> None:
+    def _seat(self, slots: Ints, links: Ints) -> None:
         self._link_of_slot.fill(_NONE)
-        self._link_of_slot[slots[chosen]] = links[chosen]
-
-    def _log_times(self, size: int) -> NDArray[np.float32]:
-        """Logarithms of exponential times. Seven digits are plenty, and several times quicker to take."""
-        with np.errstate(divide="ignore"):
-            return np.log(self._rng.standard_exponential(size).astype(np.float32))
+        self._link_of_slot[slots] = links
 
     def _below(self, limits: Ints) -> Ints:
         return (self._rng.random(len(limits)) * limits).astype(np.intp)

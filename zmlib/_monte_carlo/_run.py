@@ -31,7 +31,7 @@ from ._tally import Tally
 _CHAINS = 32
 _NODES_AT_ONCE = 2**14  # chains run side by side as far as the processor's cache allows
 _DEFAULT_WORK = 5 * 10**6  # sweeps times nodes, in each chain
-_FROZEN = 1000.0  # without costs, no larger β changes a move
+_FROZEN = 100.0  # without costs, no larger β changes a move
 
 
 @dataclass(frozen=True, eq=False, repr=False)
