@@ -7,8 +7,6 @@ import networkx as nx
 import pytest
 
 import zmlib as zm
-from zmlib.readers import Options
-from zmlib.readers._formats import read_graph_format
 
 
 def write_json(graph, path):
@@ -45,6 +43,7 @@ def test_graphs_and_digraphs_from_networkx(saved):
 def test_an_attribute_that_says_which_way_is_better_gives_costs(key, sign, saved):
     path = saved(village(**{key: [0.0, 2.5, 1.0]}))
     assert zm.read(path).costs.tolist() == [0, 2.5 * sign, sign]
+    assert zm.read(path, prefer="low").costs.tolist() == [0, 2.5, 1]
     assert zm.read(path, min_value=2).costs.tolist() == [2.5 * sign]
 
 
@@ -58,8 +57,9 @@ def test_a_weight_picks_links_and_gives_no_costs(saved):
     [({"cost": [1, 2]}, "has no number as its 'cost'"), ({"cost": [1] * 3, "rank": [1] * 3}, "several")],
 )
 def test_unclear_costs_are_left_out_with_a_doubt(attributes, doubt, saved):
-    links = read_graph_format(saved(village(**attributes)).read_text(), "", Options())
-    assert links.costs is None and len(links.rows) == 3 and doubt in links.doubts[0]
+    with pytest.warns(zm.ReadWarning, match=doubt):
+        net = zm.read(saved(village(**attributes)))
+    assert net.costs is None and net.n_links == 3
 
 
 def test_gml_exponents_need_no_point_and_labels_stay_as_typed(file, choices_in):
@@ -87,7 +87,8 @@ def test_gexf_may_mix_edges_with_arcs(file, choices_in):
         </graph></gexf>"""
     assert choices_in(zm.read(file(text))) == "a: b:2+a 2:b"
     dynamic = text.replace('type="mutual"', 'end="2001"')
-    assert "changes over time" in read_graph_format(dynamic, "", Options()).doubts[0]
+    with pytest.warns(zm.ReadWarning, match="changes over time"):
+        zm.read(file(dynamic))
 
 
 @pytest.mark.parametrize("ends", [(0, 1), ("a", "b"), ({"name": "a"}, {"name": "b"})])

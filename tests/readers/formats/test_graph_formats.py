@@ -6,8 +6,7 @@ import networkx as nx
 import pytest
 
 import zmlib as zm
-from zmlib.readers import Options, read
-from zmlib.readers._formats import read_graph_format
+from zmlib.readers import read
 
 MARKET = "%%MatrixMarket matrix "
 NAMED = '*Vertices 4 2/1 "Ada L" 0.1 0.2/2 Bo/3 "north "/4 "south"/'
@@ -131,10 +130,10 @@ def test_arcs_may_run_from_users_to_towers(file, choices_in):
     assert choices_in(read(file("*Vertices 3\n*Arcs\n1 3\n2 3\n"), directed=False)) == "1:3 2:3"
 
 
-def test_sheet_picks_one_network_of_a_pajek_project():
+def test_sheet_picks_one_network_of_a_pajek_project(file):
     text = "*Network May\n*Vertices 2\n*Arcs\n1 2\n*Network Late June\n*Vertices 3\n*Arcs\n1 3\n"
     for sheet, n_nodes in (0, 2), ("may", 2), (1, 3), ("1", 3), ("Late June", 3):
-        assert len(read_graph_format(text, "", Options(sheet=sheet)).row_labels) == n_nodes
+        assert read(file(text), sheet=sheet).n_users == n_nodes
     for sheet in None, 2, "July":
         with pytest.raises(ValueError, match=r"0 'May', 1 'Late June'.*sheet=0"):
-            read_graph_format(text, "", Options(sheet=sheet))
+            read(file(text), sheet=sheet)

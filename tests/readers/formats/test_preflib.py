@@ -102,6 +102,12 @@ def test_a_broken_file_gets_its_cause(text, file):
         zm.read(file(text, "votes.toi"))
 
 
+def test_an_order_that_preflib_filled_in_gives_a_warning(file):
+    header = "# DATA TYPE: toc\n# MODIFICATION TYPE: imbued\n# RELATES TO: votes.soi\n"
+    with pytest.warns(zm.ReadWarning, match="read votes.soi"):
+        assert zm.read(file(header + "1: 1,{2,3}\n")).n_links == 3
+
+
 def test_orders_have_no_categories_to_accept(file):
     with pytest.raises(ValueError, match="accept=... does not apply"):
         zm.read(file(ORDERS + "3: 1\n"), accept=["yes"])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._support import Floats, Mask, wording
 from .._cells import number
-from .._headings import words
+from .._headings import better
 from .._links import Links
 from .._options import Options
 from .._source import tidy
@@ -18,7 +18,6 @@ from ._sides import from_graph
 Attributes = dict[str, Any]
 
 _IS_USER = {"0": True, "0.0": True, "false": True, "1": False, "1.0": False, "true": False}
-_COST_SIGNS = {"cost": 1, "distance": 1, "rank": 1, "rating": -1, "score": -1, "bid": -1}
 
 
 class Edge(NamedTuple):
@@ -80,26 +79,24 @@ def _weights(edges: list[Edge], links: Links) -> Floats:
 def _with_costs(links: Links, edges: list[Edge], options: Options) -> Links:
     """Take the costs from the one attribute whose name says which way is better."""
     keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
-    signs = {key: _COST_SIGNS[word] for key in keys for word in sorted(words(str(key)) & _COST_SIGNS.keys())}
-    if not signs:
+    telling = [key for key in keys if better(str(key))]
+    has_weights = "weight" in keys or "value" in keys
+    if not telling or (has_weights and options.prefer):
         return links
-    if len(signs) > 1:
-        doubt = (
-            f"The links have no costs, since several attributes could give them: {wording.some([*signs])}."
-        )
+    if len(telling) > 1:
+        doubt = f"The links have no costs, since several attributes could give them: {wording.some(telling)}."
         return replace(links, doubts=(*links.doubts, f"{doubt} Keep one."))
-    ((key, sign),) = signs.items()
+    (key,) = telling
     given = [number(str(edge.attributes.get(key))) for edge in edges]
     for at, value in enumerate(given):
         if value is None or not math.isfinite(value):
             doubt = f"The links have no costs, since {_name(links, at)} has no number as its {key!r}."
             return replace(links, doubts=(*links.doubts, f"{doubt} Give it one."))
     numbers = np.array(given, float)
-    how = f"{links.how}, with costs from {key!r} ({'lower' if sign > 0 else 'higher'} is better)"
-    # An edge of distance 0 is a link all the same, so these are values only when an option needs some.
-    needs_values = options.min_value is not None or options.prefer is not None
-    values = numbers if needs_values and not keys.keys() & {"weight", "value"} else links.values
-    return replace(links, values=values, costs=sign * numbers + 0.0, how=how)
+    links = replace(links, how=f"{links.how}, with costs from {key!r}", better=better(str(key)))
+    if has_weights:
+        return replace(links, costs=numbers if links.better == "low" else 0.0 - numbers, better=None)
+    return replace(links, values=numbers, zero_is_link=True)  # an edge of distance 0 is a link all the same
 
 
 def _name(links: Links, at: int) -> str:

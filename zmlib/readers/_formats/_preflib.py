@@ -1,11 +1,12 @@
 """PrefLib's orders (.soc, .soi, .toc, .toi) and categories (.cat). Voters are users; alternatives, towers."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..._model import Labels
+from ..._support import wording
 from .. import _source
 from .._links import Links
 from .._options import Options
@@ -66,10 +67,12 @@ def read_preflib(text: str, suffix: str, options: Options) -> Links:
     ids, labels = _alternatives(profile)
     kind = profile.header.get("DATA TYPE", suffix[1:]).lower()
     if kind == "cat" or profile.names("CATEGORY"):
-        ranks, how = category_ranks(_categories(profile), options.accept)
+        categories = _categories(profile)
+        ranks, words = category_ranks(categories, options.accept)
+        how = f"categories (left out: {wording.some([name for name in categories if name not in words])})"
     else:
         options.refuse(["accept"], "PrefLib's orders, which have no categories")
-        ranks, how = None, "orders"
+        ranks, words, how = None, (), "orders"
     chosen = [_choices(ballot, ids, ranks) for ballot in ballots]
     n_links = sum(ballot.voters * len(choices) for ballot, choices in zip(ballots, chosen))
     claim = f"its {n_voters:,} voters have {n_links:,} links, too many of which it never lists"
@@ -87,8 +90,8 @@ def read_preflib(text: str, suffix: str, options: Options) -> Links:
             "PrefLib filled in this file: what a voter did not rank is tied for the last place, and so is a "
             f"link. For the voters' own choices, read {profile.header.get('RELATES TO') or 'the original'}."
         )
-    labelled = range(1, n_voters + 1), labels
-    return Links(*labelled, users, towers, None, f"PrefLib {how}", costs=costs * 1.0, doubts=tuple(doubts))
+    links = Links(range(1, n_voters + 1), labels, users, towers, None, f"PrefLib {how}")
+    return replace(links, costs=costs.astype(float), ranks=words, doubts=tuple(doubts))
 
 
 def _profile(text: str) -> _Profile:
