@@ -153,6 +153,12 @@ def test_towers_that_swap_their_z_make_another_experiment(store):
     )
 
 
+def test_a_law_of_z_with_the_same_mean_is_another_experiment(store):
+    plain, *laws = (zm.Ensemble({2: 1}, {4: 1}, z) for z in (15, {10: 0.5, 20: 0.5}, {5: 0.5, 25: 0.5}))
+    assert run(store, ensembles=laws[:1]) == run(store, ensembles=laws[:1])
+    assert refused(store, "law of z", ensembles=laws[1:]) and refused(store, "law of z", ensembles=[plain])
+
+
 @pytest.mark.parametrize("text", [b"user,tower\na,b\n", b"no line end", b'{"a": 1}\n', b"\xff\x00", b"\n"])
 def test_a_file_that_is_no_store_is_refused_and_untouched(store, text):
     store.write_bytes(text)

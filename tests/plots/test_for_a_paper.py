@@ -66,6 +66,17 @@ def test_one_column_clips_nothing_and_the_legend_covers_nothing(name, narrow):
     assert not (ax.axison and legend.overlaps(ax.xaxis.label.get_window_extent()))
 
 
+@pytest.mark.parametrize("narrow", [by_style, on_plain_axes])
+def test_long_names_stay_on_the_page(narrow):
+    net = zm.Network.from_edges(
+        [(f"{i} is a user with a long name", "a tower with a long name") for i in (1, 2)]
+    )
+    ax = narrow(lambda **kw: plots.draw_network(net, **kw))
+    pixels(ax)
+    for box in (text.get_window_extent() for text in ax.texts):
+        assert ax.figure.bbox.contains(*box.min) and ax.figure.bbox.contains(*box.max)
+
+
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_colour_reaches_the_page_and_no_setting_changes(name):
     plt.figure()  # choosing a backend is a setting too

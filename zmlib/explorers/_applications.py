@@ -59,7 +59,7 @@ def load(filling: float = 0.8, k: int = 3, z: int = 1) -> None:
     left, right = two_panels()
     for ax, name, value, top in zip((left, right), names, measured, (1, 0.3)):
         new_axes("users per slot, N/(zM)", name, ax, xlim=(0.27, 1.23), ylim=(-0.04 * top, 1.04 * top))
-        ax.set(xticks=[0.3, 0.6, 0.9, 1.2], yticks=[0, top / 2, top])
+        ax.set(xticks=[0.4, 0.6, 0.8, 1, 1.2], yticks=[0, top / 2, top])
         ax.set_title(f"{value:.1%}", y=1)
         ax.plot(filling, value, "o", color=EXACT, ms=9, zorder=3, label="one network")
     left.plot(fillings[:2], core[:2], fillings[2:], core[2:], color=THEORY)

@@ -15,6 +15,7 @@ from .._support import Floats, sum_by_node
 from ._style import TOWERS, USERS, Properties, new_figure, properties, scaled
 
 MOST_LABELS = 40
+_NARROW_INCHES = 5
 
 
 def axes_for(net: Network) -> Axes:
@@ -26,7 +27,10 @@ def draw_nodes(
     net: Network, ax: Axes, use: Floats | None, user_kw: Properties, tower_kw: Properties, text_kw: Properties
 ) -> tuple[Floats, list[Line2D]]:
     """Return the two end points of each link, and the keys of a user, a tower and an unserved user."""
-    ax.set(xlim=(-0.3, 1.3), ylim=(1, 0))
+    # In a narrow figure the labels hang outside the axes, where automatic layout can measure them.
+    is_narrow = ax.figure.bbox.width / ax.figure.dpi < _NARROW_INCHES
+    margin, letters = (0.08, 14) if is_narrow else (0.3, 22)
+    ax.set(xlim=(-margin, 1 + margin), ylim=(1, 0))
     ax.set_axis_off()
     (users, towers), (user_y, tower_y) = net.links.T, _heights(net)
     served = np.ones(net.n_users) if use is None else sum_by_node(users, use, net.n_users).clip(0, 1)
@@ -38,10 +42,11 @@ def draw_nodes(
     if _rows(net) <= MOST_LABELS:
         size = scaled("font.size", 10 if _rows(net) < 12 else 8)
         text = properties(Text, text_kw, va="center", fontsize=size, parse_math=False)
+        left, right = _beside(ax, -user["markersize"]), _beside(ax, tower["markersize"])
         for label, y in zip(net.users, user_y):
-            ax.text(0, y, _short(label), transform=_beside(ax, -user["markersize"]), ha="right").set(**text)
+            ax.text(0, y, _short(label, letters), transform=left, ha="right").set(**text)
         for label, z, y in zip(net.towers, net.z, tower_y):
-            ax.text(1, y, f"{_short(label)} (z={z:g})", transform=_beside(ax, tower["markersize"]), **text)
+            ax.text(1, y, f"{_short(label, letters)} (z={z:g})", transform=right, **text)
     x = np.broadcast_to([0, 1], (net.n_links, 2))
     keys = [_key("user", user), _key("tower", tower), _key("unserved", user, mfc=ax.get_facecolor())]
     return np.dstack([x, np.column_stack([user_y[users], tower_y[towers]])]), keys
@@ -79,6 +84,6 @@ def _heights(net: Network) -> tuple[Floats, Floats]:
     return heights[0], heights[1]
 
 
-def _short(label: Hashable) -> str:
+def _short(label: Hashable, letters: int) -> str:
     text = " ".join(str(label).split())
-    return text if len(text) <= 22 else text[:21] + "…"
+    return text if len(text) <= letters else text[: letters - 1] + "…"
