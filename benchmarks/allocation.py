@@ -65,6 +65,14 @@ def complete(n_users: int, z: int) -> Problem:
     return Problem(pairs, np.random.default_rng(0).exponential(size=len(pairs)), n_users, n_users // z, z)
 
 
+def distances(n_users: int) -> Problem:
+    """Users and towers at random in a square, with z = 5 and about 8 towers in reach of each user."""
+    rng, n_towers = np.random.default_rng(0), n_users // 5
+    radius = (8 / (np.pi * n_towers)) ** 0.5
+    net = zm.Network.from_positions(rng.random((n_users, 2)), rng.random((n_towers, 2)), radius)
+    return Problem(np.array(net.links), net.costs / radius, n_users, n_towers, 5)
+
+
 RANKS = {
     "ranks, z = 2": partial(choices, z=2),
     "ranks, z = 10, popular": partial(choices, z=10, popular=True),
@@ -190,7 +198,7 @@ def verdict(target: str, measured: str, met: bool) -> None:
 def small() -> None:
     slowest = max(our.seconds for our, _ in race("1,000 users", sized(RANKS | REALS, 1000)))
     verdict("a class of 1,000 under 50 ms", f"{1000 * slowest:.0f} ms at worst", slowest < 0.05)
-    race("10,000 users", sized(RANKS | REALS, 10**4))
+    race("10,000 users", sized(RANKS | REALS | {"distances, z = 5": distances}, 10**4))
 
 
 def dense() -> None:
@@ -200,7 +208,7 @@ def dense() -> None:
 
 
 def ranks() -> None:
-    least = min(gain for _, gain in race("Ranks, 100,000 users", sized(RANKS, 10**5), limit=5))
+    least = min(gain for _, gain in race("Ranks, 100,000 users", sized(RANKS, 10**5), limit=8))
     verdict("3× faster than the fastest peer", f"{least:.1f}× at worst", least >= 3)
 
 
@@ -210,7 +218,7 @@ def reals() -> None:
 
 
 def million() -> None:
-    peak = max(our.peak_bytes for our, _ in race("Ranks, 1,000,000 users", sized(RANKS, 10**6), limit=15))
+    peak = max(our.peak_bytes for our, _ in race("Ranks, 1,000,000 users", sized(RANKS, 10**6), limit=10))
     verdict("under 2 GB", f"{peak / 1e9:.2f} GB", 0 < peak < 2e9)
 
 

@@ -7,13 +7,14 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy import optimize, sparse, stats
 from support import networks, real_data
 
 import zmlib as zm
 from zmlib.exact import allocate
+from zmlib.exact._allocation import _costs, _market
 
 KINDS_OF_COST = [
     st.just(0),
@@ -101,9 +102,18 @@ def by_linear_programming(net, demand, minimum, balance, seed):
     return best.x[:n_links] > 0.5
 
 
-@settings(max_examples=400)
+@pytest.fixture(params=["dense", "sparse"])
+def either_solver(request):
+    """Small networks would all go to the dense solver, and never see the margin shrink by steps."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_costs, "is_dense", lambda packing: request.param == "dense")
+        patch.setattr(_market, "_FEW_MISFITS", 1)
+        yield
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(problems(), st.booleans(), st.integers(0, 9))
-def test_the_plan_is_the_first_of_all_plans_by_the_five_objectives(problem, balance, seed):
+def test_the_plan_is_the_first_of_all_plans_by_the_five_objectives(either_solver, problem, balance, seed):
     net, costs, demand, minimum = problem
     plans = ranked_plans(net, costs, demand, minimum, balance, seed)
     if not plans:
@@ -115,9 +125,9 @@ def test_the_plan_is_the_first_of_all_plans_by_the_five_objectives(problem, bala
     assert plan.verify()
 
 
-@settings(max_examples=60)
+@settings(max_examples=20, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.integers(0, 10**6))
-def test_the_plan_is_the_one_that_highs_finds(seed):
+def test_the_plan_is_the_one_that_highs_finds(either_solver, seed):
     rng = np.random.default_rng(seed)
     n_users, demand, z = (int(rng.choice(values)) for values in ([20, 60, 150], [1, 1, 2, 3], [1, 2, 7, 25]))
     n_towers = max(4, round(n_users * demand / z * rng.uniform(0.7, 1.4)))
@@ -185,6 +195,12 @@ def test_dense_assignment_agrees_with_scipy(shape):
     costs = np.random.default_rng(0).exponential(size=shape)
     plan = allocate(zm.Network.from_biadjacency(np.ones(shape), 1).with_costs(costs.ravel()))
     assert plan.pairs == tuple(zip(*optimize.linear_sum_assignment(costs))) and plan.verify()
+
+
+@pytest.mark.parametrize("z, kind", [(1, "real"), (400, "real"), (400, "alike"), (10, "ranks")])
+def test_larger_plans_carry_their_proof(z, kind):
+    n_users = 800 if z == 1 else 4000
+    assert allocate(random_network(4, n_users, n_users // z, 4, z, kind)).verify()
 
 
 def test_users_alike_have_the_same_chances_wherever_they_stand():

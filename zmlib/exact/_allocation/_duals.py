@@ -45,7 +45,9 @@ def _along_likely_paths(
     """The lengths of the paths that are shortest if ``guess`` makes no arc negative, and where they lead."""
     n_nodes = len(guess)
     head_start = np.where(is_start, guess[is_start].max(initial=0) - guess, np.inf)
-    _, parent = shortest_paths(tails, heads, np.maximum(lengths + guess[tails] - guess[heads], 0), head_start)
+    reduced = np.maximum(lengths + guess[tails] - guess[heads], 0)
+    useful = (reduced < head_start[heads]).nonzero()[0]
+    _, parent = shortest_paths(tails[useful], heads[useful], reduced[useful], head_start)
     is_reached = parent >= 0
     last_steps = (parent[heads] == tails).nonzero()[0]
     distance = np.append(np.where(is_reached, 0, guess), 0)

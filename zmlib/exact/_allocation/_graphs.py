@@ -3,7 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from ..._support import Floats, Ints, Mask
+from ..._support import Floats, Ints, Mask, links_by_node
+
+_FEW_ARCS = 4000
 
 
 def strong_components(tails: Ints, heads: Ints, n_nodes: int) -> Ints:
@@ -73,14 +75,12 @@ def greatest_flow(tails: Ints, heads: Ints, room: Ints, supply: Ints) -> Ints:
 
 
 def _graph(tails: Ints, heads: Ints, weights: Floats | Ints, n_nodes: int) -> sparse.csr_array:
-    """Group the arcs by tail, by transposing a one-row matrix. SciPy's own way would add repeats up."""
-    one_row = (
-        np.arange(len(tails), dtype=np.int32),
-        tails.astype(np.int32),
-        np.array([0, len(tails)], np.int32),
-    )
-    grouped = sparse.csr_array(one_row, (1, n_nodes)).tocsc()
-    order = grouped.data.astype(np.intp)
-    return sparse.csr_array(
-        (weights[order], heads[order].astype(np.int32), grouped.indptr), (n_nodes, n_nodes)
-    )
+    """Group the arcs by tail. SciPy's own way would add the weights of a repeated arc."""
+    if len(tails) < _FEW_ARCS:
+        order, first = links_by_node(tails, n_nodes)
+    else:  # transposing a matrix of one row is a counting sort
+        one_row = np.arange(len(tails)), tails.astype(np.int32), np.array([0, len(tails)], np.int32)
+        grouped = sparse.csr_array(one_row, (1, n_nodes)).tocsc()
+        order, first = grouped.data, grouped.indptr
+    rows = weights[order], heads.astype(np.int32)[order], first.astype(np.int32, copy=False)
+    return sparse.csr_array(rows, (n_nodes, n_nodes))

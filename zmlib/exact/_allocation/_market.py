@@ -19,9 +19,8 @@ from ._packing import Packing
 from ._routes import route
 
 _LEAST_MARGIN = 8  # whole costs that usually lie closer together than this have ties enough of their own
-_SHRINKAGE = 4
-_SURPLUS_PER_MISFIT = 0.02  # the margin shrinks once the loads are this nearly right
-_FEW_MISFITS = 50  # and it goes altogether when only this many rely on it
+_SHRINKAGE = 6  # the margin shrinks by this factor each time that the loads are right
+_FEW_MISFITS = 100  # and it goes altogether when only this many rely on it
 
 
 def pack_by_prices(packing: Packing) -> tuple[Ints, Floats]:
@@ -30,10 +29,9 @@ def pack_by_prices(packing: Packing) -> tuple[Ints, Floats]:
     from_underfull = True
     while True:
         market.move_items()
-        surplus, misfits = market.surplus.clip(0).sum(), market.count_misfits()
-        if not surplus and not misfits:
-            return market.chosen, market.prices
-        if surplus <= _SURPLUS_PER_MISFIT * misfits:
+        if not market.surplus.any():
+            if not (misfits := market.count_misfits()):
+                return market.chosen, market.prices
             market.narrow(market.margin // _SHRINKAGE if misfits > _FEW_MISFITS else 0)
         if market.surplus.any():
             market.move_prices(from_underfull)
