@@ -14,6 +14,7 @@ from nbformat import NotebookNode
 from sphinx.cmd.build import main as sphinx
 
 from zmlib._cli._lab import NAMES
+from zmlib._cli._student_copy import is_teachers_cue
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
@@ -29,6 +30,8 @@ def lay_out_notebook(name: str, repository: str) -> None:
     title, _, opening = notebook.cells[0].source.partition("\n")
     cells = [nbformat.v4.new_markdown_cell(f"{title}\n\n{links.buttons(name, repository)}\n{opening}")]
     for number, cell in enumerate(notebook.cells[1:], 1):
+        if is_teachers_cue(cell):
+            continue
         if "frames" in cell.metadata:
             folder = f"frames/{Path(name).stem}-{number}"
             html = frames.widget_as_html(cell, notebook, EXTRA / folder, f"../{folder}")

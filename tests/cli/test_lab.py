@@ -79,6 +79,9 @@ def test_a_students_copy_holds_no_solution(folder, capsys):
             assert not [other for other in copy.cells if secret in other.source], name
         assert "SOLUTION" not in json.dumps(copy)
         lesson = [cell for cell in full.cells if not cell.metadata.get("tags")]
+        cues = [cell for cell in lesson if cell.metadata.get("slideshow") == {"slide_type": "notes"}]
+        assert not [cue for cue in cues if cue.id in copied]
+        lesson = [cell for cell in lesson if cell not in cues]
         assert [copied[cell.id] for cell in lesson] == lesson
     assert main(["lab", "students", "--copy-only", "--without-solutions"]) == 0
     assert "may hold solutions" in capsys.readouterr().out

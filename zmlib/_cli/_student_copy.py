@@ -11,7 +11,8 @@ _BODY = re.compile(r"^( *)### BEGIN SOLUTION\n.*?### END SOLUTION", re.MULTILINE
 def without_solutions(notebook: bytes) -> bytes:
     content = json.loads(notebook)
     # The emptied solution is the cell that gets marked, so it takes the starter's place.
-    content["cells"] = [cell for cell in content["cells"] if "starter" not in _tags(cell)]
+    cells = [cell for cell in content["cells"] if "starter" not in _tags(cell)]
+    content["cells"] = [cell for cell in cells if not is_teachers_cue(cell)]
     for cell in content["cells"]:
         if "solution" in _tags(cell):
             _empty(cell)
@@ -19,6 +20,11 @@ def without_solutions(notebook: bytes) -> bytes:
             cell.update(outputs=[], execution_count=None)
             _tags(cell).append("raises-exception")  # so that Run All goes on past an unfinished exercise
     return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+def is_teachers_cue(cell: _Cell) -> bool:
+    """A slide's speaker notes, which may hint at an answer."""
+    return bool(cell["metadata"].get("slideshow", {}).get("slide_type") == "notes")
 
 
 def _tags(cell: _Cell) -> list[str]:

@@ -129,7 +129,7 @@ class Auction:
         self.work += len(slots)
         prices = self.price[slots]
         labels = _least(prices, owner, len(towers), _NEVER)
-        self.offer[towers] = labels << 32 | self.offer[towers] & _LOW_HALF
+        self.offer[towers] = np.left_shift(labels, 32, dtype=np.int64) | self.offer[towers] & _LOW_HALF
         cheapest = (prices == labels[owner]).nonzero()[0]
         slots, owner = slots[cheapest], owner[cheapest]
         self.n_cheapest[towers] = counts = np.bincount(owner, minlength=len(towers))
@@ -144,7 +144,7 @@ class Auction:
 
 
 def _columns(n_rows: int, n_columns: int) -> Ints:
-    return np.zeros((n_rows, n_columns), np.int64).T
+    return np.zeros((n_rows, n_columns), np.intp).T
 
 
 def _batches(nodes: Ints) -> list[Ints]:
