@@ -7,7 +7,7 @@ _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 # One thousand in some countries, and one in others.
 THOUSAND_OR_ONE = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 MISSING = re.compile(r"n/?a|nan|null|none|#n/a|\?|-+|\.|", re.IGNORECASE)
-TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
+TOTAL = re.compile(r"(grand )?(totals?|sum|count):?", re.IGNORECASE)
 TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D{1,8}\d\d?[:.]\d\d(?:[:.](?P<seconds>\d\d))?.{0,24}")
 ADDRESS = re.compile(r"[^@\s]+@[^@\s]+|https?://\S+")
 

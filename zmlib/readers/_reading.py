@@ -105,9 +105,11 @@ def _strong_enough(links: Links, min_value: float | None) -> Links:
 def _with_costs(links: Links, prefer: str | None) -> Links:
     """Values become costs if the caller or the file says which are better."""
     if links.values is None:
-        if prefer == "high" or (prefer and links.costs is None):
+        if prefer and (links.costs is None or prefer != (links.better or "low")):
             has = "no values" if links.costs is None and not links.unranked else "an order and no values"
             raise ValueError(f'prefer="{prefer}" does not apply, since the links have {has}: leave it out.')
+        return links
+    if links.costs is not None and links.better and not prefer:  # a graph may have both weights and costs
         return links
     better = prefer or links.better
     if better and np.isfinite(links.values).all():

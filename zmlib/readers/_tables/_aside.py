@@ -77,7 +77,7 @@ def best_name(columns: list[Column]) -> Column | None:
     """The column that names the users best: "student", then a name, then an address, then a number."""
 
     def merit(column: Column) -> tuple[bool, ...]:
-        anonymous = len(column.cells) > 1 and len(set(column.cells)) == 1 and not column.says(USER)
+        anonymous = all(cell.lower().startswith("anon") for cell in column.cells)
         return not anonymous, column.is_full, column.says(USER), column.says(NAME), not column.is_numeric
 
     return max(
@@ -101,6 +101,8 @@ def set_aside_records(roles: Roles) -> None:
     if len(table.columns) > 2 and has_other_users:
         roles.give(Role.ASIDE, "row numbers", *filter(holds_row_numbers, free[:1]))
     _set_aside_other_names(roles)
+    if len(free := roles.free) > 3 and not roles.having(Role.USER) and _spells_out(free[1], free[0]):
+        roles.give(Role.ASIDE, "about the user", free[1])
     user = [] if roles.having(Role.USER) else [best_name(roles.free), *roles.free[:1]]
     answers = [column for column in roles.free if column not in user]
     if is_form(table) and not all(map(about_the_user, answers)):
@@ -149,6 +151,11 @@ def _names_the_users(column: Column, rest: list[Column]) -> bool:
         and not is_choice(column.heading)
         and not count_up([c.heading for c in [column, *rest]])
     )
+
+
+def _spells_out(name: Column, number: Column) -> bool:
+    """After "member #", "member name" is the same member."""
+    return name.says(NAME) and name.says(words(number.heading) - NAME) and name.follows(number)
 
 
 def _set_aside_other_names(roles: Roles) -> None:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from .._cells import MISSING, entry, folded, verdict
 from .._headings import TOWER, USER, VALUE, VERDICT, VETO, grid_parts, is_choice, is_common, is_only
-from ._table import Column, Table
+from ._table import Column, Table, headed_as_choices
 
 
 def are_whole(numbers: set[float]) -> bool:
@@ -24,7 +24,7 @@ class Body:
     def __init__(self, table: Table, columns: list[Column], accept: list[str] | None) -> None:
         self.table, self.accept, self.n_rows, self.has_header = table, accept, len(table), bool(table.names)
         self.first, *self.rest = columns
-        self.choices = [column for column in self.rest if is_choice(grid_parts(column.heading)[1])]
+        self.choices = headed_as_choices(self.rest)
         self.is_bare = not self.has_header and self.first.is_numeric
 
     @cached_property

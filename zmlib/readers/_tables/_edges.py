@@ -2,19 +2,20 @@
 
 import numpy as np
 
-from .._cells import CONFLICTS, count_up, folded, verdict
+from .._cells import CONFLICTS, count_up, folded, number, verdict
 from .._headings import (
+    CHOICE,
     CONTACT,
     COST,
     LABEL,
     NAME,
+    RANK,
     STRENGTH,
     TOWER,
     USER,
     VALUE,
     VERDICT,
     VETO,
-    is_choice,
     is_only,
     is_question,
     words,
@@ -23,7 +24,7 @@ from ._aside import holds_row_numbers, is_form
 from ._body import holds_verdicts
 from ._lists import mark_lists
 from ._roles import Role, Roles
-from ._table import Column, quoted
+from ._table import Column, headed_as_choices, quoted
 
 
 def assign_edges(roles: Roles) -> None:
@@ -51,7 +52,7 @@ def _find_ends(roles: Roles) -> None:
     was_given = bool(users or towers)
     users = users or [column for column in free if column.is_headed(USER)]
     towers = towers or [column for column in free if column.is_headed(TOWER)]
-    towers = towers or [column for column in free if is_choice(column.heading) and not _is_bid(roles, column)]
+    towers = towers or [column for column in headed_as_choices(free) if not _is_bid(roles, column)]
     if not users and towers and len(free) > 2:
         users = [column for column in free if column not in towers and column.is_headed(LABEL)]
     users = users or [column for column in free if column not in towers][:1]
@@ -132,36 +133,54 @@ def _judges_the_links(roles: Roles, column: Column, user: Column) -> bool:
 
 
 def _find_values(roles: Roles) -> None:
-    """The column headed as values; with no header, the third; or else the one that the options need."""
+    """The column headed as values; with no header, the third; or else the only other one of numbers."""
     options, numeric = roles.options, [column for column in roles.free if column.numbers]
     if roles.having(Role.VALUE):
         return
     if not roles.table.names:
         roles.give(Role.VALUE, "numbers after the tower", *(c for c in roles.free[:1] if c.numbers))
         return
-    named = [column for column in numeric if column.says(VALUE) or is_choice(column.heading)]
-    named = [column for column in named if column.says(STRENGTH)] or named
-    found = [c for c in named if c.entry_share > 0] or [c for c in numeric if c.heading and c.is_numeric]
-    wanted = "min_value" if options.min_value is not None else "prefer" if options.prefer else None
-    if wanted and len(found) > 1:
-        raise ValueError(
-            f"{wanted}=... could apply to {' or to '.join(map(str, found[:6]))}. "
+    named = [column for column in numeric if column.says(STRENGTH | VERDICT | CHOICE)]
+    named = named or [column for column in numeric if column.says(VALUE)]
+    found = named or [column for column in numeric if column.heading and column.entry_share == 1]
+    wanted = options.min_value is not None or options.prefer is not None
+    if len(found) > 1 and (wanted or named):
+        question = (
+            f"the values could be in {' or in '.join(map(str, found[:6]))}. "
             f"Leave out all but one, as with {roles.leaving_out(*found[1:])}."
         )
+        if wanted:
+            raise ValueError(question)
+        roles.doubts.append(question)
     for column in found:
-        known = len(found) == 1 and (wanted or column.says(STRENGTH | COST))
-        zero = None if known else column.first_row(lambda cell: cell.strip("-+0.,") == "" and "0" in cell)
-        if zero is not None:
-            question = (
-                f"{roles.table.line(zero)}: the 0 in {column} may mean that there is no link. If so, give "
-                f"min_value=...; if not, give {roles.leaving_out(column)}"
-            )
-            if len(roles.free) == 1 or column.says(STRENGTH) or column.numbers <= {0, 1}:
-                ranked = ', or prefer="low" or prefer="high" to use the values' * (len(found) == 1)
-                raise ValueError(f"{question}{ranked}.")
-            roles.doubts.append(f"{question}.")
+        if len(found) > 1 or not (wanted or column.says(STRENGTH | COST)):
+            _question_zeros(roles, column, alone=len(found) == 1)
     if len(found) == 1 and (wanted or named or not count_up(found[0].cells)):
         roles.give(Role.VALUE, "by its heading" if named else "the only other numbers", *found)
+    for column in numeric:
+        if column in roles.free and (row := column.first_row(lambda c: folded(c) in CONFLICTS)) is not None:
+            raise ValueError(
+                f"{roles.table.line(row)}: {column} has a conflict, but is not read as the values. "
+                f"Give {roles.leaving_out(*(c for c in numeric if c is not column))} so that it is."
+            )
+
+
+def _question_zeros(roles: Roles, column: Column, alone: bool) -> None:
+    """A 0 may be a refusal or the best rank. Among several columns of notes, it is most likely neither."""
+    if (row := column.first_row(lambda cell: number(cell) == 0)) is None:
+        return
+    flags = column.numbers <= {0, 1}
+    least = min((value for value in column.numbers if value > 0), default=1)
+    question = (
+        f"{roles.table.line(row)}: the 0 in {column} may mean that there is no link. If so, give "
+        f"min_value={least:.15g}; if not, give {roles.leaving_out(column)}"
+    )
+    if len(roles.free) == 1 or column.says(STRENGTH) or flags:
+        ranked = (
+            ', or prefer="low" or prefer="high" to use the values' * alone * (not flags or column.says(RANK))
+        )
+        raise ValueError(f"{question}{ranked}.")
+    roles.doubts.append(f"{question}.")
 
 
 def _refuse_namesakes(roles: Roles, user: Column, tower: Column) -> None:

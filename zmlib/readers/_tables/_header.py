@@ -188,7 +188,9 @@ def styled_as_the_data(row: FirstRow) -> bool:
 
 def split_header(table: Table, options: Options) -> Table:
     """The rows of data alone, with the header, if there is one, as their ``names``."""
-    if options.header is False or table.names:
+    if options.header is False:
+        return replace(table, names=())
+    if table.names:  # a data frame's own
         return table
     columns = [*options.user_columns, options.tower_column, *(options.ignore_columns or ())]
     by_name = any(isinstance(column, str) and not column.isdecimal() for column in columns)

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from .._cells import MISSING, count_up
-from .._headings import TOWER, USER, place
+from .._headings import TOWER, USER, grid_parts, place
 from ._aside import holds_row_numbers, is_form
 from ._body import Body, are_whole
 from ._lists import judge
@@ -48,6 +48,12 @@ def grid_of_answers(body: Body) -> bool:
     return len(body.answers) > 1 and (
         everything or (one_row_each and not body.has_sides and not body.choices)
     )
+
+
+@LAYOUT.means(None)
+def grid_of_other_words(body: Body) -> bool:
+    """The items of a form's grid may be towers with answers, or places with towers in them."""
+    return sum(bool(grid_parts(c.heading)[0]) for c in body.rest if c not in body.choices and c.names) > 1
 
 
 @LAYOUT.means(None)
@@ -265,7 +271,9 @@ def infer(body: Body) -> str:
         return layout
     possible = {
         "edges": len(body.choices) < 2,
-        "matrix": not body.has_names or all(column.entry_share == 1 for column in body.rest[1:]),
+        "matrix": not body.has_names
+        or grid_of_other_words(body)
+        or all(column.entry_share == 1 for column in body.rest[1:]),
         "choices": len(body.rest) > 1 and (body.has_names or not body.first.repeats or bool(body.choices)),
     }
     advice = ", or ".join(f'layout="{name}" if {_MEANINGS[name]}' for name in possible if possible[name])

@@ -73,6 +73,13 @@ def some_parts_move_about(seen: Marked) -> bool:
 
 
 @IS_LIST.means(None)
+def one_cell_inside_another(seen: Marked) -> bool:
+    """If "Mon, 9am" is a whole answer, then "Mon, 9am, Tue, 9am" is probably two."""
+    whole = set(map(tuple, seen.several))
+    return any(cut[:n] in whole or cut[-n:] in whole for cut in whole for n in range(2, min(len(cut), 9)))
+
+
+@IS_LIST.means(None)
 def marks_with_no_space(seen: Marked) -> bool:
     """A label is punctuated as prose is, with a space after the mark."""
     tight = [cell for cell in seen.marked if f"{seen.mark} " not in cell]
@@ -119,6 +126,8 @@ def mark_lists(roles: Roles, columns: list[Column], users_repeat: bool = False) 
     question = (
         f"{table.line(row)}: {cell[:60]!r} may be several towers. "
         f"Give split={quoted(seen.mark)} if it is, or split=False if it is one name."
+        + " If the names themselves have commas, put semicolons between them."
+        * (seen.mark == ",")
     )
     if roles.options.layout != "edges":  # which says that each row is one link
         raise ValueError(question)

@@ -50,6 +50,7 @@ class Table:
     @cached_property
     def columns(self) -> list["Column"]:
         grid, n_columns = self.grid.tocsc(), max(self.width, len(self.names))
+        grid.resize(len(self), max(n_columns, grid.shape[1]))
         names = chain(self.names, [""] * n_columns)
         spans = map(slice, grid.indptr[:n_columns], grid.indptr[1:])
         return [
@@ -162,8 +163,9 @@ class Column:
         return bool(_headings.words(self.heading) & vocabulary)
 
     def is_headed(self, vocabulary: frozenset[str]) -> bool:
-        """Whether the heading is a common one, with a word from the vocabulary."""
-        return self.says(vocabulary) and _headings.is_common(self.heading)
+        """Whether a common heading has a word from the vocabulary. A "topic score" is no topic."""
+        measures = vocabulary is not _headings.VALUE and self.says(_headings.STRENGTH) and bool(self.numbers)
+        return self.says(vocabulary) and _headings.is_common(self.heading) and not measures
 
     def codes(self) -> Ints:
         """A code for every row, with 0 for a blank."""
@@ -189,6 +191,13 @@ class Column:
     def shown(self) -> str:
         """The column with a few of its cells, for a message."""
         return f"{self} ({wording.some([repr(cell[:40]) for cell in dict.fromkeys(self.cells)], 3)})"
+
+
+def headed_as_choices(columns: list[Column]) -> list[Column]:
+    """The columns with headings such as "choice 1". Beside "last", the heading "first" is a name."""
+    has_last = any(column.heading.lower() == "last" for column in columns)
+    found = (c for c in columns if _headings.is_choice(_headings.grid_parts(c.heading)[1]))
+    return [column for column in found if not (has_last and column.heading.lower() == "first")]
 
 
 def quoted(text: str) -> str:
@@ -218,8 +227,7 @@ def from_rows(
     np.cumsum(lengths, out=starts[1:])
     places = np.arange(len(codes), dtype=starts.dtype)
     places -= np.repeat(starts[:-1], lengths)
-    # One spare column leaves room for a header that stands above a column of unheaded row names.
-    grid = sparse.csr_array((np.asarray(codes), places, starts), (len(lengths), lengths.max(initial=0) + 1))
+    grid = sparse.csr_array((np.asarray(codes), places, starts), (len(lengths), lengths.max(initial=1)))
     grid.eliminate_zeros()
     kept = np.flatnonzero(np.diff(grid.indptr))
     margin = int(grid.indices.min()) if grid.nnz and trim else 0

@@ -31,7 +31,7 @@ def read_table(whole: Table, options: Options, imposed: Mapping[int, str]) -> Li
         raise ValueError("the file is empty, or holds only comments. Give a file with links in it.")
     roles = Roles(whole, options)
     try:
-        if len(whole.columns) < 2 and options.layout != "choices":
+        if len(whole) and len(whole.columns) < 2 and options.layout != "choices":
             raise _too_few_columns(whole)
         roles = Roles(table := split_header(whole, options), options)
         if not len(table):  # a header alone, as saved from a network with no users
@@ -46,7 +46,8 @@ def read_table(whole: Table, options: Options, imposed: Mapping[int, str]) -> Li
         links = _as_edge_list(link(roles), roles) if layout == "edges" else link(roles)
     except ValueError as error:
         raise ReadError(str(error), roles.readings()) from None
-    doubts = (*roles.doubts, *_negative_values(links, options), *_placeholders(links.column_labels))
+    negative = [] if "weighted" in declared_kind(table)[1] else _negative_values(links, options)
+    doubts = (*roles.doubts, *negative, *_placeholders(links.column_labels))
     how = f"{table.form} with {_frame(whole, table)}: {links.how}{_ends(roles)}"
     return replace(links, how=how, doubts=doubts, table_columns=roles.readings())
 
@@ -136,11 +137,11 @@ def _negative_values(links: Links, options: Options) -> list[str]:
     values = links.values
     if values is None or options.min_value is not None or "low" in (links.better, options.prefer):
         return []
-    if not (values < 0).any() or not (values > 0).any() or links.directed:
+    if not (values < 0).any() or links.directed:
         return []
     return [
         f"negative values, down to {np.nanmin(values):g}, are read as links. "
-        f"Give min_value={values[values > 0].min():.17g} if they rule a link out."
+        f"Give min_value={min(np.unique(values[values > 0]), default=0):.15g} if they rule a link out."
     ]
 
 

@@ -38,9 +38,10 @@ def assign_choices(roles: Roles) -> None:
         else:
             unclear.append(column)
     if unclear:
+        shown = ", ".join(column.shown() for column in unclear[:3])
         raise ValueError(
-            f"{wording.some([str(column) for column in unclear])} may not hold choices: {unclear[0].shown()} "
-            f'is unlike the others. Give {roles.leaving_out(*unclear)}, or else a heading such as "choice 3".'
+            f"{shown} may not hold choices. Give {roles.leaving_out(*unclear)}, "
+            'or else a heading such as "choice 3".'
         )
     mark_lists(roles, [column for column in roles.having(Role.CHOICE) if not roles.was_imposed(column)])
 
@@ -125,6 +126,10 @@ def assign_matrix(roles: Roles) -> None:
             roles.give(Role.ASIDE, reason, column)
     verdicts = set().union(*(column.names for column in roles.free if column not in worded))
     words = [c for c in roles.free if c in worded and c.names.isdisjoint(verdicts) and len(c.cells) > 1]
+    if sum(bool(column.names) and not column.numbers for column in roles.free if column not in worded) > 1:
+        words += [
+            c for c in roles.free if c.is_numeric and not c.numbers <= {0, 1}
+        ]  # numbers beside verdicts
     if words and len(words) < len(roles.free) and not options.accept:
         raise ValueError(
             f"{words[0].shown()} holds no entries of a matrix. Give {roles.leaving_out(*words)}."

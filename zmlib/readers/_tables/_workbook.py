@@ -33,6 +33,8 @@ def tables(data: bytes, sheet: str | int | None) -> dict[str, Table]:
             archive = zipfile.ZipFile(io.BytesIO(data))
         size = sum(part.file_size for part in archive.infolist())
         _source.check_size(size, _source.MOST_BYTES, "the workbook unpacks to too many bytes")
+        if "content.xml" in archive.namelist():
+            _refuse_merged_ods(archive)
     by_calamine = archive is None or {"content.xml", "xl/workbook.bin"} & set(archive.namelist())
     sheets = _calamine_sheets(data, sheet) if by_calamine else _xlsx_sheets(data, archive, sheet)
     found = {title: _table(title, rows, merges) for title, rows, merges in sheets}
@@ -60,6 +62,14 @@ def _damage_reported(what: str = "not a sound .xlsx workbook") -> Iterator[None]
         raise ValueError(
             f"this is {what} ({error}). Save it again with no password, or unpack it if it is an archive."
         ) from None
+
+
+def _refuse_merged_ods(archive: Any) -> None:
+    """calamine does not report them, so the rows that they span would seem blank."""
+    with _damage_reported("a damaged .ods file"):
+        content = archive.read("content.xml")
+    if re.search(rb'number-rows-spanned="(?!1")', content):
+        raise ValueError("cells are merged across rows, which cannot be read from .ods. Save it as .xlsx.")
 
 
 def _calamine_sheets(data: bytes, sheet: str | int | None) -> Iterator[tuple[str, Rows, list[Merge]]]:
