@@ -1,5 +1,6 @@
 import json
 import os
+import shlex
 import subprocess
 import sys
 
@@ -79,3 +80,32 @@ def test_python_m_zmlib_in_a_terminal_that_has_only_ascii():
     run = {"capture_output": True, "text": True, "env": os.environ | {"PYTHONIOENCODING": "ascii"}}
     assert subprocess.run([*command, "--user-column", "Zoë"], **run).returncode == 2
     assert "Zo\\xeb" in subprocess.run([*command, "--ignore-columns", "rank"], check=True, **run).stdout
+
+
+def test_each_column_is_shown_with_its_role_and_a_warning_is_one_line(capsys, folder):
+    (folder / "slip.csv").write_text("name,rank,1st,2nd\nAda,1,Clay,kites\nBo,2,clay,\n")
+    assert main(["solve", "slip.csv"]) == 0
+    out, err = capsys.readouterr()
+    assert "'name': user" in out and "'rank': set aside" in out and "'1st', '2nd': choice" in out
+    assert err.startswith("zmlib: warning: slip.csv: 'Clay' and 'clay'") and err.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("table", "advice", "sizes"),
+    [
+        ("user,tower\nAda,n|s\nBo,e|w\n", "--split '|'", [2, 4, 4]),
+        ("user,tower\nAda,n|s\nBo,e|w\n", "--no-split", [2, 2, 2]),
+        ('user,tower\nAda,"n\ns"\nBo,n\n', r"--split '\n'", [2, 2, 3]),
+        ('user,tower,bid\nAda,n,"so ""so"" [1]"\nAda,s,nie\n', "--accept 'so \"so\" [1]'", [1, 2, 1]),
+        ("name,surname,project\nAl,L,n\nAl,M,n\n", "--user-column name --user-column surname", [2, 1, 2]),
+        ("name,1st,2nd\nAl,n,s\nAl,s,\n", "--keep last", [1, 2, 1]),
+        ("user,tower,rank\nAl,n,0\nAl,s,1\n", "--prefer low", [1, 2, 2]),
+    ],
+)
+def test_advice_can_be_pasted(table, advice, sizes, capsys, folder):
+    (folder / "asks.csv").write_text(table)
+    assert main(["solve", "asks.csv"]) == 2
+    assert advice in capsys.readouterr().err
+    assert main(["solve", "asks.csv", "--json", *shlex.split(advice)]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert [result[key] for key in ("users", "towers", "links")] == sizes

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 
@@ -24,3 +26,9 @@ def choices_in():
         return " ".join(f"{user}:{'+'.join(sorted(towers))}" for user, towers in zip(net.users, chosen))
 
     return spell
+
+
+@pytest.fixture
+def table(file):
+    """Write a table in which a slash ends a line, and @1, @2, ... stand for a form's timestamps."""
+    return lambda text: file(re.sub(r"(?<!\w)@(\d)", r"2026-03-02 09:01:1\1", text.replace("/", "\n")))

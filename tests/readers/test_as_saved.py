@@ -99,3 +99,19 @@ def test_unpacking_stops_at_the_limit(file, monkeypatch):
     # The damaged end would be reported instead, if the unpacking ever got that far.
     with pytest.raises(ValueError, match="unpacks to too many bytes"):
         read(file(gzip.compress(b"1 2\n" * 250_000) * 100 + b"\x1f\x8bdamaged"))
+
+
+@pytest.mark.parametrize("limit", ["MOST_BYTES", "MOST_LINES", "MOST_CELLS"])
+def test_the_caller_can_raise_each_limit_for_one_read(limit, file, monkeypatch):
+    monkeypatch.setattr(_source, limit, 50)
+    path = file(gzip.compress(b"1 2\n" * 100))
+    assert read(path, limit_factor=8).n_links == 1
+    with pytest.raises(ValueError, match="the limit is 50.*limit_factor="):
+        read(path)
+
+
+def test_running_out_of_memory_is_one_line(file, monkeypatch):
+    monkeypatch.setattr(_source, "decode", lambda *_: bytearray(2**62))
+    with pytest.raises(MemoryError, match="network.csv: out of memory") as stop:
+        read(file("1 2\n"))
+    assert stop.value.__context__ is None

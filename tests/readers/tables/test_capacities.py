@@ -1,6 +1,6 @@
 import pytest
 
-from zmlib.readers import read
+from zmlib.readers import read, read_counts, read_in_full
 
 LINKS = "user,tower\nAda,north\nBo,south\n"
 
@@ -59,3 +59,25 @@ def test_a_sequence_follows_the_order_of_the_towers(file):
 def test_a_directed_network_keeps_an_added_node_on_both_sides(file):
     net = read(file("a b\n"), z={"a": 1, "b": 1, "c": 1}, directed=True)
     assert net.users == net.towers == ("a", "b", "c")
+
+
+def test_a_column_of_minimums_is_pointed_out_and_never_taken_for_z(file):
+    limits = file("project,min places,places\nnorth,1,3\nsouth,,2\n", "z.csv")
+    reading = read_in_full(file(LINKS), z=limits)
+    assert (reading.network.z.tolist(), reading.unused_minimums) == ([3, 2], "min places")
+    assert read_counts(limits, ("north", "south", "east"), "minimum").by_label == {
+        "north": 1,
+        "south": 0,
+        "east": 0,
+    }
+    with pytest.raises(ValueError, match="which column holds each capacity"):
+        read(file(LINKS), z=file("project,minimum\nnorth,1\nsouth,2\n", "z.csv"))
+    with pytest.raises(ValueError, match="which column holds each minimum"):
+        read_counts(file("project,capacity\nnorth,1\n", "z.csv"), ("north",), "minimum")
+
+
+def test_every_user_needs_a_demand(file):
+    demands = file("paper,pages,reviews needed\n1,12,3\n2,8,2\n", "demands.csv")
+    assert read_counts(demands, range(1, 3), "demand").by_label == {1: 3, 2: 2}
+    with pytest.raises(ValueError, match="no demand for 1 user: '3'"):
+        read_counts(demands, range(1, 4), "demand")

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import zmlib as zm
-from zmlib.readers import read, read_and_describe
+from zmlib.readers import read, read_in_full
 
 PLAIN = {
     # edge lists
@@ -187,7 +187,8 @@ def test_an_arc_runs_from_the_tower_to_the_user(file):
 
 def test_the_description_says_what_was_taken_for_what(file):
     path = file("Spring term\nstudent;project;score\nZoë;north;1\nBo;North;2\n".encode("cp1252"))
-    _, how = read_and_describe(path, min_value=1)
+    reading = read_in_full(path, min_value=1)
+    how = reading.description
     for part in "semicolon", "header on line 2", "edge list", "'score'", "Windows-1252", "users are Zoë, Bo":
         assert part in how
-    assert "'north' and 'North' are different towers" in how
+    assert "'north' and 'North' are different towers" in reading.doubts[0]

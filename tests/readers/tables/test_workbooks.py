@@ -1,6 +1,7 @@
 import sys
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from zmlib.readers import _source, read
@@ -71,3 +72,56 @@ def test_without_openpyxl_the_message_names_the_extra(workbook, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(ImportError, match="notebooks"):
         read(path)
+
+
+def test_labels_are_as_shown_and_values_are_never_rounded(workbook, choices_in):
+    def two_decimals(book):
+        book["data"]["B3"].number_format = book["data"]["C2"].number_format = "0.00"
+
+    rows = [["user", "tower", "weight"], ["Ada", 1.1, 0.004], ["Bo_x000D_", 1.1, 1]]
+    assert choices_in(read(workbook(two_decimals, data=rows))) == "Ada:1.1 Bo:1.10"
+
+
+def test_a_merged_tick_is_spread_and_a_merged_title_is_not(workbook, choices_in):
+    def merge(book):
+        book["data"].merge_cells("A1:D1")
+        book["data"].merge_cells("B3:C3")
+
+    rows = [["Spring"], [None, "A", "B", "C"], ["Ada", "x"], ["Bo", None, None, "x"]]
+    assert choices_in(read(workbook(merge, data=rows))) == "Ada:A+B Bo:C"
+
+
+def test_a_stray_cell_far_away_is_named(workbook):
+    with pytest.raises(ValueError, match="line 1048576: .*column 16,384.*stray"):
+        read(workbook(lambda book: book["data"].cell(1_048_576, 16_384, "x"), data=EDGES))
+
+
+def test_a_formula_with_a_real_result_is_read(tmp_path, choices_in):
+    with pytest.importorskip("xlsxwriter").Workbook(tmp_path / "book.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 1, ["A", "B"])
+        sheet.write_row(1, 0, ["Ada", "=0+0"])
+        sheet.write_formula(1, 2, "=1+0", value=1)
+    assert choices_in(read(tmp_path / "book.xlsx")) == "Ada:B"
+
+
+def test_xls_with_a_merged_user(tmp_path, choices_in):
+    pytest.importorskip("python_calamine")
+    book = pytest.importorskip("xlwt").Workbook()
+    sheet = book.add_sheet("data")
+    for row, column, value in (0, 0, "student"), (0, 1, "project"), (1, 1, 7), (2, 1, "P2"):
+        sheet.write(row, column, value)
+    sheet.write_merge(1, 2, 0, 0, "Ada")
+    book.save(tmp_path / "book.xls")
+    assert choices_in(read(tmp_path / "book.xls")) == "Ada:7+P2"
+
+
+def test_ods_is_read_unless_rows_are_merged(tmp_path, choices_in):
+    pytest.importorskip("python_calamine")
+    pytest.importorskip("odf")
+    frame = pd.DataFrame({"student": ["Ada", "Ada"], "project": [7, 8], "score": [1, 2]})
+    frame.to_excel(tmp_path / "book.ods", engine="odf")
+    assert choices_in(read(tmp_path / "book.ods")) == "Ada:7+8"
+    frame.set_index(["student", "project"]).to_excel(tmp_path / "book.ods", engine="odf")
+    with pytest.raises(ValueError, match="merged across rows"):
+        read(tmp_path / "book.ods")

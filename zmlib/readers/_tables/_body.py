@@ -15,6 +15,8 @@ def holds_verdicts(column: Column, accept: list[str] | None) -> bool:
     """Mostly words such as yes, no and "1st choice", or some word that the caller accepts."""
     if accept and {folded(word) for word in accept} & set(map(folded, column.names)):
         return True
+    if any(len(name) == 1 and name.isalpha() and verdict(name) is None for name in column.names):
+        return False  # beside s, the letter n is no "no"
     return 2 * sum(verdict(cell) is not None for cell in column.cells) > len(column.cells)
 
 

@@ -35,7 +35,8 @@ def assign_edges(roles: Roles) -> None:
     user, tower = roles.having(Role.USER)[0], roles.having(Role.TOWER, Role.LIST)[0]
     _refuse_uneven_rows(roles, max(user.at, tower.at) + 1)
     if roles.having(Role.TOWER) and not roles.was_imposed(tower):
-        mark_lists(roles, [tower], users_repeat=user.repeats and not is_form(table))
+        long = len(set(user.cells)) < 0.9 * len(user.cells)  # more than a few who answered twice
+        mark_lists(roles, [tower], users_repeat=long and not is_form(table))
     for column in roles.free:
         if _judges_the_links(roles, column, user):
             roles.give(Role.VERDICT, "words that make or forbid a link", column)
@@ -199,7 +200,7 @@ def _refuse_namesakes(roles: Roles, user: Column, tower: Column) -> None:
 def _why_aside(roles: Roles, column: Column, user: Column, tower: Column) -> str:
     """A column that is left over raises a doubt if it could be more towers, or a verdict in unknown words."""
     if column.names and (column.names <= tower.names or len(column.names & tower.names) > 1):
-        if roles.options.tower_column is None and not column.follows(tower):
+        if roles.options.tower_column is None and not (tower.repeats and column.follows(tower)):
             advice = f'Give layout="choices" if it holds more towers, or {roles.leaving_out(column)} if not.'
             roles.doubts.append(f"{column.shown()} is set aside. {advice}")
         return "not used"

@@ -109,6 +109,15 @@ def common_headings(row: FirstRow) -> bool:
     return _opens_header(row.cells[0]) or _is_named(row.cells) or sum(map(is_choice, row.cells)) > 1
 
 
+@IS_HEADER.means(True)
+def a_question(row: FirstRow) -> bool:
+    """A form heads a column with its question. Titles that are questions would have others below them."""
+    pairs = zip(row.cells, row.columns)
+    return has_common_word(row.cells[0]) and any(
+        cell.endswith("?") and column.cells and "?" not in "".join(column.cells) for cell, column in pairs
+    )
+
+
 @IS_HEADER.means(False)
 def only_row(row: FirstRow) -> bool:
     """With nothing below it, an unfamiliar row is more useful as a link."""

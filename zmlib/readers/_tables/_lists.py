@@ -21,6 +21,7 @@ class Marked:
     def __init__(self, cells: set[str], mark: str, heading: str, users_repeat: bool) -> None:
         self.mark, self.heading, self.users_repeat = mark, heading, users_repeat
         self.marked = sorted(cell for cell in cells if mark in cell and parts(cell, mark))
+        self.tight = [cell for cell in self.marked if f"{mark} " not in cell]
         self.cut = [cut for cell in cells if (cut := parts(cell, mark))]
         self.several = [cut for cut in self.cut if len(cut) > 1]
         self.alone = {cut[0] for cut in self.cut if len(cut) == 1}
@@ -82,8 +83,7 @@ def one_cell_inside_another(seen: Marked) -> bool:
 @IS_LIST.means(None)
 def marks_with_no_space(seen: Marked) -> bool:
     """A label is punctuated as prose is, with a space after the mark."""
-    tight = [cell for cell in seen.marked if f"{seen.mark} " not in cell]
-    return seen.mark != "\n" and 2 * len(tight) >= len(seen.cut)
+    return seen.mark != "\n" and 2 * len(seen.tight) >= len(seen.cut)
 
 
 @IS_LIST.means(None)
@@ -115,7 +115,7 @@ def mark_lists(roles: Roles, columns: list[Column], users_repeat: bool = False) 
         roles.give(Role.LIST, f"split at {split!r}", *(columns if split else ()))
         return
     seen, is_list = judge(columns, users_repeat)
-    if seen is None or is_list is False:
+    if seen is None or (is_list is False and not (seen.mark == ";" and seen.tight)):
         return
     if is_list and roles.options.layout != "edges":
         roles.give(Role.LIST, f"split at {seen.mark!r}", *columns)
@@ -129,6 +129,6 @@ def mark_lists(roles: Roles, columns: list[Column], users_repeat: bool = False) 
         + " If the names themselves have commas, put semicolons between them."
         * (seen.mark == ",")
     )
-    if roles.options.layout != "edges":  # which says that each row is one link
+    if is_list is None and roles.options.layout != "edges":  # which says that each row is one link
         raise ValueError(question)
     roles.doubts.append(question)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._model import Labels
 from ..._support import wording
-from .._cells import MISSING, number
+from .._cells import MISSING, number, verdict
 from .._links import Links
 from .._options import Options
 from ._aside import best_name, is_form, set_aside_records
@@ -86,7 +86,9 @@ def _layout(roles: Roles) -> str:
     n_lists, of_links = len(roles.having(Role.LIST)), bool(roles.having(Role.VALUE, Role.VERDICT))
     if of_links or (n_lists and not implied):
         implied.add("edges" if n_lists == 1 or of_links else "choices")
-    if len(implied) > 1 or len(roles.having(Role.VALUE)) > 1 or (n_lists and implied == {"matrix"}):
+    n_towers = n_lists + len(roles.having(Role.TOWER))
+    crowded = len(roles.having(Role.VALUE)) > 1 or (n_towers > 1 and "edges" in implied)
+    if len(implied) > 1 or crowded or (n_lists and "matrix" in implied):
         raise ValueError(
             "these roles do not fit together. Beside the user, give one column of towers, with any verdicts "
             "and one value at most; or choices; or matrix entries."
@@ -146,8 +148,12 @@ def _negative_values(links: Links, options: Options) -> list[str]:
 
 
 def _placeholders(towers: Labels) -> list[str]:
-    """People type "none" or a dash where they have no more choices."""
-    found = [tower for tower in map(str, towers[:10_000]) if MISSING.fullmatch(tower)]
+    """People type "none" or a dash where they have no more choices, and "no" is hardly a tower either."""
+    found = [
+        tower
+        for tower in map(str, towers[:10_000])
+        if MISSING.fullmatch(tower) or (len(tower) > 1 and verdict(tower) == 0)
+    ]
     return [f"{tower!r} is read as a tower. If it means none, leave its cells blank." for tower in found[:1]]
 
 
