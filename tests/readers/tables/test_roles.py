@@ -22,7 +22,8 @@ READINGS = [
     # what is set aside
     ("Timestamp,Email,Name,Class,Why?,1st,2nd/@1,a@b,Al,7a,fun,n,s", {}, "--u--cc", "Al:n=1 Al:s=2"),
     (
-        "ID,Start,Completion time,Email,Name,Your name,Lab/1,2026-03-02 09:00:00,@2,anonymous,,Al,n1/2,2026-03-02 09:05:00,@4,anonymous,,Bo,",
+        "ID,Start,Completion time,Email,Name,Your name,Lab"
+        "/1,2026-03-02 09:00:00,@2,anonymous,,Al,n1/2,2026-03-02 09:05:00,@4,anonymous,,Bo,",
         {},
         "-----ut",
         "Al:n1",
