@@ -51,8 +51,8 @@ def _core_and_unserved(k: int, z: int) -> Floats:
 
 @explorer(filling=Slider("N/(zM)", 0.3, 1.2, 0.02), k=Slider("choices k", 2, 5), z=Slider("z", 1, 4))
 def load(filling: float = 0.8, k: int = 3, z: int = 1) -> None:
-    """The core and the unserved users of a network of 2,000 users, on the curves of the theory."""
-    net = Ensemble({k: 1}, poisson_degrees(k * filling * z), z).sample(2000, seed=0)
+    """The core and the unserved users of a network of 1,500 users, on the curves of the theory."""
+    net = Ensemble({k: 1}, poisson_degrees(k * filling * z), z).sample(1500, seed=0)
     fillings, core, unserved = _core_and_unserved(k, z)
     measured = leaf_removal_core(net).mean(), 1 - max_matching(net).capacity / net.n_users
     names = "share of links in the core", "share of users unserved"
