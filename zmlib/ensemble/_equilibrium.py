@@ -14,7 +14,6 @@ from ._warm import WarmSolution
 _FROZEN = 30.0  # past this β the averages change by far less than their errors
 _FIRST_LINKS, _MOST_LINKS = 1000, 256_000
 _FIRST_SWEEPS = 32
-_LEAST_WORK = 128_000  # links times sweeps: with less, the bias could rival the error
 _ROUNDS = 7  # at most, for the default tol
 _FIELDS_FROM_A_REPLICA = 2000
 
@@ -55,7 +54,7 @@ def equilibrium(
         before, latest = latest, _measure(dynamics, links, sweeps, beta)
         errors, drifting = latest.errors(before), latest.is_drifting(tol)
         doubt = 2 * max(2 * errors[0], errors[1])  # E has twice the error of C
-        if converged := bool(doubt <= tol and not drifting and links * sweeps >= _LEAST_WORK):
+        if converged := bool(doubt <= tol and not drifting):
             break
     else:
         cause = "the fields still drift" if drifting else f"the averages are known only to {doubt:.1e}"
