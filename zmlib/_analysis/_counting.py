@@ -17,11 +17,15 @@ class GroundState(LinkMarginals):
 
     Attributes
     ----------
+    network : Network
+    capacity : float
+        The size of a maximum z-matching.
     entropy : float
         The logarithm of their number.
     marginals, user_marginals, tower_marginals : array
         The chance that a link is used, the chance that a user is served, a tower's mean load.
     converged : bool
+        The last sweep changed no log-odds by more than the tolerance.
     """
 
     entropy: float
@@ -38,6 +42,14 @@ def ground_state(net: Network, *, max_sweeps: int | None = None, tol: float = 1e
     One exact matching shows which links are the same in every optimum, and which nodes are full in every
     one. On the other links the limit is belief propagation in which an idle slot weighs 0 at such a node
     and 1 elsewhere. So no large β is needed, and no digits are lost.
+
+    Parameters
+    ----------
+    net : Network
+    max_sweeps : int, optional
+        The default is 1,000, and up to 10,000 on a small network.
+    tol : float
+        Stop when no log-odds changes by more than this in a sweep.
 
     Warns
     -----
@@ -72,6 +84,10 @@ def ground_state(net: Network, *, max_sweeps: int | None = None, tol: float = 1e
 
 def ground_state_entropy(net: Network) -> float:
     """The logarithm of the number of maximum z-matchings, in the Bethe approximation: see ``ground_state``.
+
+    Parameters
+    ----------
+    net : Network
 
     Examples
     --------

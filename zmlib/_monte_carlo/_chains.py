@@ -43,9 +43,8 @@ class Chains:
         self._link_of_slot = np.full(len(self._tower_of_slot), _NONE)
 
         # Whoever is at a door counts for more, the less likely it was to knock just there.
-        log_appeals = log_weights + np.log(
-            [self._k[self._user] * 1.0 * self._z[self._tower], self._q[self._tower]]
-        )
+        user_doors = self._k[self._user].astype(float) * self._z[self._tower]
+        log_appeals = log_weights + np.log([user_doors, self._q[self._tower]])
         # Times are multiplied, unless that could overflow. Then their logarithms are added, which is slower.
         fits = np.abs(log_appeals).max(initial=0) < _LARGEST_EXPONENT
         self._as_time: Callable[[Floats], Floats] = np.asarray if fits else np.log

@@ -121,7 +121,7 @@ def monte_carlo(
     Warns
     -----
     ConvergenceWarning
-        If the chains disagree or still drift, as they do at a large β.
+        If the chains disagree or still drift, as they may at a large β.
 
     Examples
     --------

@@ -58,7 +58,14 @@ class Beliefs(Equilibrium):
         return len(self.residuals)
 
     def load_distribution(self, tower: Hashable) -> Floats:
-        """The chance that the tower with this label serves 0, 1, ..., min(z, degree) users."""
+        """The chance that the tower with this label serves 0, 1, ..., min(z, degree) users.
+
+        Examples
+        --------
+        >>> warm = belief_propagation(Network.from_biadjacency([[1], [1]], z=2), beta=0)
+        >>> warm.load_distribution(0).round(6).tolist()
+        [0.25, 0.5, 0.25]
+        """
         links, most = self._links_of(tower)
         log_weights = filling_weights(self._odds_over_idle[links, None], -np.inf, most)[:, -1, 0]
         weights = np.exp(log_weights - log_weights.max())
@@ -134,6 +141,8 @@ def belief_propagation(
     --------
     >>> belief_propagation(Network.from_biadjacency([[1], [1], [1]], z=2), beta=1)
     Beliefs(beta=1, capacity=1.87074, energy=1.25853, entropy=1.48943, converged=True)
+    >>> belief_propagation(Network.from_biadjacency([[1, 1]]), 1, costs=[0, 2]).marginals.round(3).tolist()
+    [0.787, 0.107]
 
     References
     ----------

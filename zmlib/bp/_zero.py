@@ -21,6 +21,7 @@ class GroundFields(ReadOnlyArrays):
 
     Attributes
     ----------
+    network : Network
     h, h_hat : array of −1, 0 and 1
         The cavity field from the user and from the tower of each link.
     energy, capacity
@@ -67,6 +68,7 @@ def zero_temperature_bp(net: Network, start: Any = "anneal") -> GroundFields:
 
     Parameters
     ----------
+    net : Network
     start : "anneal", −1, 0, +1, or a field h for each link
         The rules have many fixed points, and most overstate the capacity. "anneal" finds a right one by
         cooling from finite β. From a given start, fields first only rise and then only fall, so the
@@ -99,6 +101,12 @@ def zero_temperature_bp(net: Network, start: Any = "anneal") -> GroundFields:
 
 def zero_temperature_sweep(net: Network, h: Any) -> tuple[Ints, Ints]:
     """Apply the rules at β = ∞ once, in parallel. Return the users' next h, and the towers' reply ĥ to h.
+
+    Parameters
+    ----------
+    net : Network
+    h : −1, 0, +1, or one of these for each link
+        The fields that the users send.
 
     Examples
     --------
