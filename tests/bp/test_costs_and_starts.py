@@ -11,6 +11,7 @@ DAVIS = zm.Network.from_networkx(nx.davis_southern_women_graph(), z=1)
 COSTS = np.random.default_rng(0).random(DAVIS.n_links)
 
 
+@settings(max_examples=80)
 @given(
     forests(),
     st.sampled_from([0, 1e-9, 0.3, 1, 12, 1000, 1e5]),

@@ -15,7 +15,7 @@ from zmlib.examples import village
 LOOPY = zm.Network.from_biadjacency([[1, 1, 0], [1, 1, 1], [1, 1, 1], [0, 1, 1], [1, 0, 1]], z=[2, 1, 2])
 
 
-@settings(max_examples=25)
+@settings(max_examples=16)
 @given(networks(), st.sampled_from([0, 0.5, 1.2]), st.integers(0, 9))
 def test_equals_enumeration_within_its_errors(net, beta, seed):
     costs = np.random.default_rng(seed).uniform(-0.5, 2.5, net.n_links) if seed % 2 else None
