@@ -1,6 +1,7 @@
 """What the text of one cell may be: a number, a tick, a verdict, a time or an address."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
@@ -35,14 +36,14 @@ def number(cell: str) -> float | None:
 
 
 def folded(text: str) -> str:
-    """Text without the differences that people do not mean: case, spacing and underscores."""
-    return " ".join(text.replace("_", " ").casefold().split())
+    """Text without the differences that people do not mean: case, width, spacing and underscores."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("_", " ").casefold().split())
 
 
 @lru_cache(4096)
 def verdict(cell: str) -> int | None:
     """0 for a word that refuses a link, a level for one that makes it (lower is better), or else None."""
-    word = folded(cell)
+    word = folded(cell).rstrip(".") or cell
     if place := _PLACE.fullmatch(word):
         said = place[1] or place[2]
         return ORDINALS.index(said) + 1 if said in ORDINALS else int(said.rstrip("stndrh")[:9]) or None

@@ -11,6 +11,7 @@ import numpy as np
 from .._model import Labels, Network, network_from_indices
 from .._support import wording
 from . import _source, _tables
+from ._cells import folded
 from ._formats import read_binary_format, read_graph_format
 from ._links import Links
 from ._options import Options
@@ -188,7 +189,7 @@ def _near_twins(labels: Labels, side: str) -> Iterator[str]:
     """In a small file, typed by hand, "North" beside "north" is probably a slip. "A" beside "a" is not."""
     first: dict[str, str] = {}
     for label in map(str, labels[:10_000]):
-        key = " ".join(label.casefold().rstrip(".").split())
+        key = folded(label).rstrip(".")
         if (earlier := first.setdefault(key, label)) != label and len(key) > 1:
             yield f"{earlier!r} and {label!r} are different {side}. If they are one, spell them alike."
             return

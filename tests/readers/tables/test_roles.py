@@ -35,7 +35,13 @@ READINGS = [
     ("name,form,Wahl 1,Wahl 2/Al,7a,1,2", {}, "u-cc", "Al:1=1 Al:2=2"),
     ("house,name,Wahl 1,Wahl 2/red,Al,n,s", {}, "-ucc", "Al:n=1 Al:s=2"),
     ("student,project,tutor/Al,n,Eve/Bo,n,Eve", {}, "ut-", "Al:n Bo:n"),
+    ("Name,Mon,Tue,Notes/Al,x,,/Bo,,x,", {}, "uee-", "Al:Mon Bo:Tue"),
+    ("10,1,0/17,0,1", {"layout": "matrix"}, "eee", "1:1 1:2 2:1 2:3"),
     # who the user is
+    ("Timestamp,Nummer,Wahl 1,Wahl 2/@1,17,n,s", {}, "-ucc", "17:n=1 17:s=2"),
+    ("Which labs?,Name,Timestamp/n;s;,Al,@1", {}, "lu-", "Al:n Al:s"),
+    ("choice 2,choice 1,Name/s,n,Al", {}, "ccu", "Al:n=1 Al:s=2"),
+    ("Tue,Mon,Name/Conflict.,ＹＥＳ,Al", {"header": True}, "eeu", "Al:Mon"),
     ("last,given,1st,2nd/L,Al,n,/M,Al,s,", {"user_column": ["given", 0]}, "uucc", "Al L:n=1 Al M:s=1"),
     ("name,1st,2nd/Al,n,/Bo,n,/Al,s,", {"keep": "last"}, "ucc", "Al:s=1 Bo:n=1"),
     ("name,1st,2nd/Al,n,/Bo,n,/Al,s,", {"keep": "first"}, "ucc", "Al:n=1 Bo:n=1"),
@@ -87,6 +93,8 @@ def test_roles_links_and_costs(text, options, roles, links, table):
 
 
 QUESTIONS = {
+    "Timestamp,Name,Best,Next,House/@1,Al,n1,s1,red/@2,Bo,s1,n1,red": 'ignore_columns=["House"]',
+    "7,0.5,0/8,0,1/9,1,0": "user_column=0",
     "user,tower,bid/Al,n,yes/Al,s,perhaps": "line 3: 'perhaps' may or may not make a link",
     "user,tower,abroad/Al,n,yes/Al,s,yes/Bo,n,no": "or describe the user",
     "user,tower,conflict/Al,n,advisor": "line 2: 'advisor' may or may not forbid",

@@ -13,6 +13,8 @@ def are_whole(numbers: set[float]) -> bool:
 
 def holds_verdicts(column: Column, accept: list[str] | None) -> bool:
     """Mostly words such as yes, no and "1st choice", or some word that the caller accepts."""
+    if not column.names:
+        return False
     if accept and {folded(word) for word in accept} & set(map(folded, column.names)):
         return True
     if any(len(name) == 1 and name.isalpha() and verdict(name) is None for name in column.names):

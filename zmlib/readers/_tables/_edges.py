@@ -20,7 +20,7 @@ from .._headings import (
     is_question,
     words,
 )
-from ._aside import holds_row_numbers, is_form
+from ._aside import best_name, holds_row_numbers, is_form
 from ._body import holds_verdicts
 from ._lists import mark_lists
 from ._roles import Role, Roles
@@ -56,6 +56,8 @@ def _find_ends(roles: Roles) -> None:
     towers = towers or [column for column in headed_as_choices(free) if not _is_bid(roles, column)]
     if not users and towers and len(free) > 2:
         users = [column for column in free if column not in towers and column.is_headed(LABEL)]
+    if not users and free and is_question(free[0].heading):
+        users = list(filter(None, [best_name(free)]))
     users = users or [column for column in free if column not in towers][:1]
     rest = [column for column in free if column not in users]
     # Among several headed columns of text, the place alone does not say which holds the towers.

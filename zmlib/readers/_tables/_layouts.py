@@ -92,12 +92,14 @@ def one_choice_in_each_of_several_rows(body: Body) -> bool:
 @LAYOUT.means("matrix")
 def entries_with_a_bad_cell(body: Body) -> bool:
     """A few words among many 0s and 1s, or NA among numbers, are faults in a matrix and will be reported."""
+    if not (body.has_header and body.has_names):
+        return False
     cells = [cell for column in body.rest for cell in column.cells]
     flags = 3 * sum(cell in ("0", "1", "0.0", "1.0") for cell in cells) > 2 * len(cells)
     gaps = all(MISSING.fullmatch(name) for column in body.rest for name in column.names)
     strays = all(column.entry_share > 1 / 2 for column in body.rest) and any(c.numbers for c in body.rest)
     one_row_each = not body.first.repeats and not body.has_values and not body.could_be_choices
-    return body.has_header and body.has_names and (flags or ((gaps or strays) and one_row_each))
+    return flags or ((gaps or strays) and one_row_each)
 
 
 @LAYOUT.means("choices")

@@ -145,7 +145,7 @@ class Column:
     def entry_share(self) -> float:
         """The share of the cells that are numbers, ticks or verdicts."""
         others = {cell for cell in self.names if entry(cell) is None}
-        return 1 - sum(map(others.__contains__, self.cells)) / max(len(self.cells), 1)
+        return 1 - sum(map(others.__contains__, self.cells)) / len(self.cells) if others else 1
 
     @property
     def is_numeric(self) -> bool:

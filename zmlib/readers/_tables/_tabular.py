@@ -8,10 +8,11 @@ import numpy as np
 from ..._model import Labels
 from ..._support import wording
 from .._cells import MISSING, number, verdict
+from .._headings import is_choice
 from .._links import Links
 from .._options import Options
 from ._aside import best_name, is_form, set_aside_records
-from ._body import Body
+from ._body import Body, holds_verdicts
 from ._declared import as_declared, declared_kind
 from ._edges import assign_edges
 from ._header import split_header
@@ -100,7 +101,8 @@ def _layout(roles: Roles) -> str:
         return str(next(iter(implied), "edges"))
     # In a form, the user may come after other questions, and a question that nobody answered shows nothing.
     free = [column for column in roles.free if column.cells or not is_form(table)]
-    named = best_name(free) if is_form(table) else None
+    answer_first = any(c.names and (is_choice(c.heading) or holds_verdicts(c, None)) for c in free[:1])
+    named = best_name(free) if is_form(table) or answer_first else None
     first = roles.having(Role.USER)[:1] or [column for column in free if column is named]
     columns = list(dict.fromkeys(first + free))
     return infer(Body(table, columns, options.accept)) if len(columns) > 1 else "choices"

@@ -160,17 +160,11 @@ def _holds_row_labels(roles: Roles, first: Column) -> bool:
         return False
     if first.is_numeric and not any(column.numbers for column in roles.free[1:]):  # numbers beside ticks
         return True
-    if (
-        not names
-        and roles.options.layout
-        and len(cells) > 2
-        and min(first.numbers, default=0) >= 1
-        and all(map(str.isdecimal, cells))
-    ):
-        roles.doubts.append(
-            f"{first.shown()} is read as a tower. Give user_column={first.at} if it holds labels."
-        )
-    if not names and (roles.options.layout or len(cells) < 3 or not all(map(str.isdecimal, cells))):
+    if not names and (len(cells) < 3 or not all(map(str.isdecimal, cells))):
+        return False
+    if not names and roles.options.layout:
+        advice = f"Give user_column={first.at} if it holds labels."
+        roles.doubts.append(f"{first.shown()} is read as a tower. {advice}")
         return False
     beside = names[first.at + 1 :][:1] or ("",)
     if names and (shape(first.heading) != shape(beside[0]) or (len(cells) > 2 and count_up(cells))):
