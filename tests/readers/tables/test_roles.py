@@ -45,6 +45,7 @@ READINGS = [
     ("last,given,1st,2nd/L,Al,n,/M,Al,s,", {"user_column": ["given", 0]}, "uucc", "Al L:n=1 Al M:s=1"),
     ("name,1st,2nd/Al,n,/Bo,n,/Al,s,", {"keep": "last"}, "ucc", "Al:s=1 Bo:n=1"),
     ("name,1st,2nd/Al,n,/Bo,n,/Al,s,", {"keep": "first"}, "ucc", "Al:n=1 Bo:n=1"),
+    (",A,B/0,0,6/1,7,0/2,9,0", {}, "uee", "0:B 1:A 2:A"),
     # choices and lists
     ("name,choice 3,choice 1,choice 2,choice 4/Al,s,n,n,e", {}, "ucccc", "Al:e=3 Al:n=1 Al:s=2"),
     ("name,1st,2nd,3rd/Al,,n,s/Bo,s,,n", {}, "uccc", "Al:n=1 Al:s=2 Bo:n=2 Bo:s=1"),
