@@ -8,11 +8,13 @@ import subprocess
 import sys
 import time
 
+import openpyxl
 import pytest
 
 pytestmark = pytest.mark.browser
 
 PICTURE = ".jupyter-widgets.widget-output img"
+SMALL = "user,tower\nAda,hill\nBo,hill\nCy,hill\n"
 
 
 @pytest.fixture(scope="module")
@@ -76,12 +78,54 @@ def test_moving_a_slider_changes_the_picture(lab_url, page):
     assert page.locator(PICTURE).get_attribute("src").startswith("data:image/png")
 
 
-def test_an_uploaded_file_is_solved(lab_url, page, tmp_path):
-    (tmp_path / "links.csv").write_text("user,tower\n<b>Ada</b>,hill\nBo,hill\nCy,hill\n")
-    run_all(page, lab_url("07-your-own-network.ipynb"))
+def upload(page, path, text):
+    path.write_text(text)
     with page.expect_file_chooser() as chooser:
         page.locator(".widget-upload").first.click()
-    chooser.value.set_files(tmp_path / "links.csv")
+    chooser.value.set_files(path)
+
+
+def shows(page, text):
+    page.locator(".zmlib-upload").get_by_text(text).first.wait_for()
+    return page.locator(".zmlib-upload").inner_text()
+
+
+def test_a_role_is_changed_and_the_plan_downloaded(lab_url, page, tmp_path):
+    run_all(page, lab_url("07-your-own-network.ipynb"))
+    rows = "name,my house,choice 1,choice 2\n<b>Ada</b>,red,$n$,s\nBo,red,s,$n$\n"
+    upload(page, tmp_path / "houses.csv", rows)
+    shows(page, "No plan for houses.csv")
+    page.locator(".zmlib-of-file select").nth(1).select_option(label="set aside")
+    assert "<b>Ada</b>, Bo" in shows(page, "Plan for houses.csv: the least total rank, 2")
+    page.get_by_alt_text("How many got each rank").wait_for()
+    for kind, name in ("CSV", "houses-plan.csv"), ("workbook", "houses-plan.xlsx"):
+        with page.expect_download() as download:
+            page.get_by_text(f"Download the {kind}").click()
+        assert download.value.suggested_filename == name
+        download.value.save_as(tmp_path / name)
+    assert (tmp_path / "houses-plan.csv").read_text().split() == ["user,tower", "<b>Ada</b>,$n$", "Bo,s"]
+    assert list(openpyxl.load_workbook(tmp_path / "houses-plan.xlsx")["users"].values)[2] == ("Bo", "s", 1)
+    page.get_by_text("The physics of houses.csv").click()
     page.locator(PICTURE).first.wait_for()
-    report = page.locator(".widget-output").inner_text()
-    assert "2 of 3 users can be served" in report and "<b>Ada</b>, Bo, Cy" in report
+
+
+def test_a_file_over_10_mib_is_answered_and_so_is_the_next(lab_url, page, tmp_path):
+    run_all(page, lab_url("07-your-own-network.ipynb"))
+    upload(page, tmp_path / "first.csv", SMALL)
+    shows(page, "Plan for first.csv")
+    large = "user,tower\n" + "".join(f"{'u' * 1000}{i},hill\n" for i in range(12_000))
+    assert len(large) > 10 * 2**20
+    upload(page, tmp_path / "large.csv", large)
+    assert "first.csv" not in shows(page, "2 of 12,000 users can be served")
+    for _ in range(2):  # the same file again must not leave the widget waiting
+        upload(page, tmp_path / "last.csv", SMALL)
+        assert "large.csv" not in shows(page, "Plan for last.csv")
+
+
+def test_an_answer_goes_even_if_the_next_file_never_reaches_the_kernel(lab_url, page, tmp_path):
+    run_all(page, lab_url("07-your-own-network.ipynb"))
+    upload(page, tmp_path / "first.csv", SMALL)
+    shows(page, "Plan for first.csv")
+    page.evaluate("() => { WebSocket.prototype.send = () => {} }")  # as a server with a lower limit does
+    upload(page, tmp_path / "lost.csv", SMALL)
+    assert "first.csv" not in shows(page, "If this message stays")

@@ -9,7 +9,8 @@ from ._applications import chances, coverage, drivers, load  # noqa: E402
 from ._ensembles import capacity, fixed_points, stability  # noqa: E402
 from ._explorer import Choice, Explorer, Slider, explorer  # noqa: E402
 from ._one_network import gibbs_measure, ground_fields, sharpening, sweeps  # noqa: E402
-from ._upload import report, upload  # noqa: E402
+from ._report import report  # noqa: E402
+from ._upload import upload  # noqa: E402
 
 __all__ = [
     "Choice",
