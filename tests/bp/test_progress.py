@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 import zmlib as zm
-from zmlib._model import _progress
+from zmlib._support import _progress
 from zmlib.examples import village
 
 RUNS = [

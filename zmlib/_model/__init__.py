@@ -5,7 +5,6 @@ from ._energy import capacity, energy
 from ._gibbs import GibbsMeasure, gibbs
 from ._inputs import Capacities, Labels, capacities, link_costs, numbered
 from ._network import Network, labels_where, network_from_indices, network_in_words, require_network
-from ._progress import SweepCounter
 
 __all__ = [
     "Capacities",
@@ -14,7 +13,6 @@ __all__ = [
     "Labels",
     "LinkMarginals",
     "Network",
-    "SweepCounter",
     "capacities",
     "capacity",
     "checked_costs",

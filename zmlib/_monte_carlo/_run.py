@@ -9,7 +9,6 @@ import numpy as np
 from .._model import (
     LinkMarginals,
     Network,
-    SweepCounter,
     checked_costs,
     network_from_indices,
     require_network,
@@ -19,6 +18,7 @@ from .._support import (
     Floats,
     Mask,
     Seed,
+    SweepCounter,
     frozen,
     generator,
     inverse_temperature,

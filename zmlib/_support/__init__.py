@@ -25,6 +25,7 @@ from ._checks import (
     real_number,
     whole_number,
 )
+from ._progress import SweepCounter
 from ._uploads import MOST_UPLOAD_BYTES, TORNADO_SETTINGS
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "NoSuchEnsemble",
     "ReadOnlyArrays",
     "Seed",
+    "SweepCounter",
     "digraph",
     "exact_sum",
     "frozen",
