@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 import zmlib as zm
+from zmlib.readers import read_in_full
 
 
 def write_json(graph, path):
@@ -49,7 +50,8 @@ def test_an_attribute_that_says_which_way_is_better_gives_costs(key, sign, saved
 
 def test_a_weight_picks_links_and_gives_no_costs(saved):
     assert zm.read(saved(village(weight=[3.0, 0.0, 1.0]))).costs is None
-    assert zm.read(saved(village(weight=[3.0, 0.0, 1.0], rating=[5, 4, 2]))).costs.tolist() == [-5, -2]
+    both = read_in_full(saved(village(weight=[3.0, 0.0, 1.0], rating=[5, 4, 2])))
+    assert (both.network.costs.tolist(), both.costs_are) == ([-5, -2], "negated values")
 
 
 @pytest.mark.parametrize(

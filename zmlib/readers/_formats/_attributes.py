@@ -95,7 +95,7 @@ def _with_costs(links: Links, edges: list[Edge], options: Options) -> Links:
     numbers = np.array(given, float)
     links = replace(links, how=f"{links.how}, with costs from {key!r}", better=better(str(key)))
     if has_weights:
-        return replace(links, costs=numbers if links.better == "low" else 0.0 - numbers, better=None)
+        return replace(links, costs=numbers if links.better == "low" else 0.0 - numbers)
     return replace(links, values=numbers, zero_is_link=True)  # an edge of distance 0 is a link all the same
 
 
