@@ -29,6 +29,18 @@ def choices_in():
 
 
 @pytest.fixture
+def spelt():
+    """Every link of a network, with any cost: "Al:n=1 Al:s=2"."""
+
+    def spell(net):
+        costs = [""] * net.n_links if net.costs is None else [f"={cost:g}" for cost in net.costs]
+        links = zip(net.links.tolist(), costs)
+        return " ".join(sorted(f"{net.users[u]}:{net.towers[t]}{cost}" for (u, t), cost in links))
+
+    return spell
+
+
+@pytest.fixture
 def table(file):
     """Write a table in which a slash ends a line, and @1, @2, ... stand for a form's timestamps."""
     return lambda text: file(re.sub(r"(?<!\w)@(\d)", r"2026-03-02 09:01:1\1", text.replace("/", "\n")))

@@ -79,7 +79,8 @@ def read(
     encoding : str, optional
         For text that is not UTF-8, UTF-16 or Windows-1252.
     split : str or False, optional
-        The mark between several towers in one cell. False keeps every cell whole.
+        The mark between several towers in one cell. False keeps every cell whole. In a matrix of words,
+        each heading and word make one tower, such as "Monday 9am".
     accept : list of str, optional
         The words or categories that make a link, best first. Any other makes none.
     prefer : {"high", "low"}, optional

@@ -9,12 +9,6 @@ from zmlib.readers import ReadError, ReadWarning, Role, read, read_in_full
 LETTERS = dict(zip(Role, "utclevj-"))  # j for a verdict, which judges
 
 
-def spelt(net):
-    costs = [""] * net.n_links if net.costs is None else [f"={cost:g}" for cost in net.costs]
-    links = zip(net.links.tolist(), costs)
-    return " ".join(sorted(f"{net.users[user]}:{net.towers[tower]}{cost}" for (user, tower), cost in links))
-
-
 HOTCRP = (
     "paper,title,first,last,email,preference,topic_score,conflict/1,T,Al,L,a@b,5,0,/2,U,Al,L,a@b,7,3,conflict"
 )
@@ -87,7 +81,7 @@ READINGS = [
 
 
 @pytest.mark.parametrize(("text", "options", "roles", "links"), READINGS)
-def test_roles_links_and_costs(text, options, roles, links, table):
+def test_roles_links_and_costs(text, options, roles, links, table, spelt):
     reading = read_in_full(table(text), **options)
     assert "".join(LETTERS[column.role] for column in reading.columns) == roles
     assert (spelt(reading.network), reading.doubts) == (links, ())
@@ -169,7 +163,7 @@ def test_a_conflict_far_below_the_first_rows_is_seen(table):
     assert read(table(f"user,tower,flag/{rows}/u0,t9,conflict")).n_links == 3000
 
 
-def test_a_read_that_stops_shows_its_columns_and_roles_can_be_imposed(table):
+def test_a_read_that_stops_shows_its_columns_and_roles_can_be_imposed(table, spelt):
     path = table("Timestamp,Name,House,Which?/@1,Al,red,n/@2,Bo,,s")
     with pytest.raises(ReadError) as stop:
         read_in_full(path)

@@ -36,6 +36,8 @@ EXAMPLES = {
     "grid_of_answers": ("name,Mon,Tue/Ada,Preferred,Conflict/Bo,Conflict,Available", "Ada:Mon Bo:Tue"),
     "grid_of_other_words": ("name,When [Mon],When [Tue]/Ada,am,pm/Bo,pm,am", "layout="),
     "choices_of_zero_and_one": ("name,Option A,Option B/Ada,1,0/Bo,0,1", "layout="),
+    "ranks_under_unnumbered_choices": ("name,Option A,Option B/Ada,1,2/Bo,2,1", "layout="),
+    "two_names_before_entries": ("genus,epithet,A,B,C/Rosa,alba,4,0,1/Rosa,rubra,0,2,0", "layout="),
     "headed_as_choices": ("name,first,second/Ada,5,7/Bo,6,", "Ada:5+7 Bo:6"),
     "sides_above_something_else": ("student,project,backup/Ada,n1,s1/Bo,s1,n1", "layout="),
     "headed_as_user_and_tower": ("student,project,w/Ada,4,2/Bo,5,3", "Ada:4 Bo:5"),

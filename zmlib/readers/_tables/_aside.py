@@ -56,7 +56,10 @@ def holds_remarks(column: Column) -> bool:
 
 def is_personal(column: Column) -> bool:
     """A heading that asks who the user is, or how to reach them."""
-    return is_only(column.heading, USER | NAME | CONTACT | {"id"}) and not column.heading[-1].isdigit()
+    numbered = column.heading[-1:].isdigit() and not (
+        column.repeats_a_heading and column.says(NAME | CONTACT)
+    )
+    return is_only(column.heading, USER | NAME | CONTACT | {"id"}) and not numbered
 
 
 def is_form(table: Table) -> bool:

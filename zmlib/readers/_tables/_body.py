@@ -19,6 +19,8 @@ def holds_verdicts(column: Column, accept: list[str] | None) -> bool:
         return True
     if any(len(name) == 1 and name.isalpha() and verdict(name) is None for name in column.names):
         return False  # beside s, the letter n is no "no"
+    if {"x", "y"} <= set(map(folded, column.names)):
+        return False  # nobody ticks in two ways, so these are grades
     return 2 * sum(verdict(cell) is not None for cell in column.cells) > len(column.cells)
 
 
@@ -114,6 +116,11 @@ class Body:
     def rows_repeat_cells(self) -> bool:
         rows = [[cell for cell in row if not MISSING.fullmatch(cell)] for row in self.rows]
         return 2 * sum(len(set(row)) < len(row) for row in rows) >= len(rows)
+
+    @property
+    def rows_count_from_one(self) -> bool:
+        """Whether each row holds 1, 2, 3, ... in some order, as ranks do."""
+        return all(set(row) == {str(n + 1) for n in range(len(row))} for row in self.rows)
 
     @property
     def looks_cut(self) -> bool:

@@ -24,7 +24,7 @@ from ._aside import best_name, holds_row_numbers, is_form
 from ._body import holds_verdicts
 from ._lists import mark_lists
 from ._roles import Role, Roles
-from ._table import Column, headed_as_choices, quoted
+from ._table import SAMPLE, Column, headed_as_choices, quoted
 
 
 def assign_edges(roles: Roles) -> None:
@@ -199,6 +199,12 @@ def _refuse_namesakes(roles: Roles, user: Column, tower: Column) -> None:
             )
 
 
+def _splits_links(column: Column, user: Column, tower: Column) -> bool:
+    """Whether rows with the same two ends differ in this column, as the morning and afternoon of a day do."""
+    rows = set(zip(*(each.codes()[:SAMPLE].tolist() for each in (user, tower, column))))
+    return len({row[:2] for row in rows}) < len(rows)
+
+
 def _why_aside(roles: Roles, column: Column, user: Column, tower: Column) -> str:
     """A column that is left over raises a doubt if it could be more towers, or a verdict in unknown words."""
     if column.names and (column.names <= tower.names or len(column.names & tower.names) > 1):
@@ -209,7 +215,19 @@ def _why_aside(roles: Roles, column: Column, user: Column, tower: Column) -> str
     for side, end in ("user", user), ("tower", tower):
         if end.repeats and column.follows(end):
             return f"about the {side}"
-    if 1 < len(column.names) <= 5 and column.repeats and not column.numbers and user.repeats:
+    if (
+        roles.having(Role.VERDICT)
+        and column.is_full
+        and column.repeats
+        and _splits_links(column, user, tower)
+    ):
+        spelt = roles.table.spelt
+        roles.doubts.append(
+            f"{column.shown()} is set aside, though a user has several rows for one tower. If it is part of "
+            f"the tower, give user_column=[{spelt([tower, column])}], tower_column={spelt([user])} and "
+            "transpose=True."
+        )
+    elif 1 < len(column.names) <= 5 and column.repeats and not column.numbers and user.repeats:
         advice = f"Give accept=[{quoted(column.cells[0])}], or the like, if it says which rows are links"
         roles.doubts.append(
             f"{column.shown()} is set aside. {advice}, or {roles.leaving_out(column)} if not."

@@ -203,8 +203,8 @@ def split_header(table: Table, options: Options) -> Table:
         return table
     columns = [*options.user_columns, options.tower_column, *(options.ignore_columns or ())]
     by_name = any(isinstance(column, str) and not column.isdecimal() for column in columns)
-    start = title_rows(table)
-    body = table.below(start + 1, table.row(start))
+    start, names = _stacked(table, title_rows(table))
+    body = table.below(start + 1, names)
     others = _without_repeats(body)
     is_header = options.header or IS_HEADER.decide(FirstRow(body, others))
     if not is_header and (names := _names_in_comment(table, by_name)):
@@ -236,6 +236,33 @@ def title_rows(table: Table) -> int:
             return at
     one_column = table.width == 2 and not top[0][0]
     return next((at for at, row in enumerate(top) if one_column or sum(map(bool, row)) > 1), 0)
+
+
+def _stacked(table: Table, start: int) -> tuple[int, Row]:
+    """The header's last row, and its names. A poll puts months above days above times, each said once."""
+    top = table.top(_MOST_TITLE_ROWS)
+
+    def is_tier(at: int) -> bool:
+        return 0 <= at < len(top) and not top[at][0] and all(entry(cell) is None for cell in top[at] if cell)
+
+    first = last = start
+    while is_tier(last) and is_tier(last + 1):
+        last += 1
+    names = top[last][: extent(top[last])]
+    if not is_tier(last) or (last == start and len(set(names)) == len(names)):
+        return start, top[start]
+    while is_tier(first - 1):
+        first -= 1
+    above = [_carried_right(row, len(names)) for row in top[first:last]]
+    return last, tuple(" ".join(filter(None, tiers)) if tiers[-1] else "" for tiers in zip(*above, names))
+
+
+def _carried_right(row: Row, width: int) -> list[str]:
+    """Each blank takes the cell before it, as under a merged heading."""
+    cells = [*row, *[""] * width][:width]
+    for at in range(1, width):
+        cells[at] = cells[at] or cells[at - 1]
+    return cells
 
 
 def _is_named(row: Row) -> bool:

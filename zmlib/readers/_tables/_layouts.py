@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from .._cells import MISSING, count_up
-from .._headings import TOWER, USER, grid_parts, place
+from .._headings import TOWER, USER, is_grid_item, place
 from ._aside import holds_row_numbers, is_form
 from ._body import Body, are_whole
 from ._lists import judge
@@ -44,7 +44,7 @@ def two_columns(body: Body) -> bool:
 def grid_of_answers(body: Body) -> bool:
     """Several columns of yes and no, or the items of a form's grid, are a tower each."""
     everything = len(body.answers) == sum(bool(column.cells) for column in body.rest)
-    one_row_each = not body.first.repeats or is_form(body.table)
+    one_row_each = body.first.hardly_repeats or is_form(body.table)
     return len(body.answers) > 1 and (
         everything or (one_row_each and not body.has_sides and not body.choices)
     )
@@ -52,14 +52,21 @@ def grid_of_answers(body: Body) -> bool:
 
 @LAYOUT.means(None)
 def grid_of_other_words(body: Body) -> bool:
-    """The items of a form's grid may be towers with answers, or places with towers in them."""
-    return sum(bool(grid_parts(c.heading)[0]) for c in body.rest if c not in body.choices and c.names) > 1
+    """Days, and the items of a form's grid, may be towers with answers, or places with towers in them."""
+    return sum(is_grid_item(c.heading) for c in body.rest if c.entry_share < 1 and not c.numbers) > 1
 
 
 @LAYOUT.means(None)
 def choices_of_zero_and_one(body: Body) -> bool:
     """A column headed "Option A" above 0s and 1s is as likely to be a tower."""
     return len(body.choices) > 1 and body.has_only_flags
+
+
+@LAYOUT.means(None)
+def ranks_under_unnumbered_choices(body: Body) -> bool:
+    """So is one above ranks: "Option A" says what is ranked, where "Choice 1" would say how highly."""
+    unnumbered = all(place(column.heading) is None for column in body.choices)
+    return len(body.choices) > 1 and unnumbered and body.rows_count_from_one
 
 
 @LAYOUT.means("choices")
@@ -126,6 +133,14 @@ def lists_in_an_answer(body: Body) -> bool:
     """A user with one row may have all its towers in one cell."""
     one_row_each = not body.first.repeats or is_form(body.table)
     return body.has_header and one_row_each and any(judge([c])[1] for c in body.rest if c.names)
+
+
+@LAYOUT.means(None)
+def two_names_before_entries(body: Body) -> bool:
+    """A genus and a species before counts full of zeros are one label, unless the counts describe a link."""
+    second, *later = body.rest
+    counts = len(later) > 2 and all(column.is_numeric and 0 in column.numbers for column in later)
+    return body.has_header and second.entry_share < 1 / 2 and counts and not body.has_values
 
 
 @LAYOUT.means("edges")
@@ -272,9 +287,11 @@ def infer(body: Body) -> str:
     if layout := LAYOUT.decide(body):
         return layout
     possible = {
-        "edges": len(body.choices) < 2,
+        "edges": len(body.choices) < 2 and not grid_of_other_words(body),
         "matrix": not body.has_names
         or grid_of_other_words(body)
+        or bool(body.answers)
+        or (body.has_header and all(column.is_numeric for column in body.rest[:2]))
         or all(column.entry_share == 1 for column in body.rest[1:]),
         "choices": len(body.rest) > 1 and (body.has_names or not body.first.repeats or bool(body.choices)),
     }

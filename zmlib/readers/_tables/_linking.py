@@ -1,18 +1,19 @@
 """From the roles to the links."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from ..._model import Labels, numbered
-from ..._support import Floats, Ints
-from .._headings import RANK, STRENGTH, VETO, better, grid_parts, is_choice, is_question, place
+from ..._model import numbered
+from ..._support import Ints
+from .._cells import CONFLICTS, folded
+from .._headings import RANK, STRENGTH, VETO, better, is_choice, is_question, place
 from .._links import Links
 from . import _values
 from ._aside import is_form
-from ._lists import judge, parts
+from ._entries import of_entries
+from ._lists import mark_in, parts
 from ._roles import Role, Roles
 from ._table import Column
 from ._users import labelled, rows_that_count, users_of
@@ -25,45 +26,15 @@ def link(roles: Roles) -> Links:
     listed = bool(roles.having(Role.LIST)) and is_form(roles.table)
     counts = rows_that_count(roles, users, labels, bool(entries or roles.having(Role.CHOICE) or listed))
     # Until the end, ``rows`` are the rows of the table.
-    links = _of_entries(roles, entries) if entries else _of_names(roles, named)
+    links = of_entries(roles, entries) if entries else _of_names(roles, named)
     if counts is not None:
         links = links.where(counts[links.rows])
     if not entries:
-        links = _valued(roles, _judged(roles, links))
-    for column in named:
-        if column.says(VETO):
-            roles.doubts.append(f"{column} gives links, though its heading seems to rule them out.")
+        links = _without_conflicts(roles, users, links, _valued(roles, _judged(roles, links)))
     answers = [c for c in named if is_choice(c.heading) or is_question(c.heading)]
     if answers and is_form(roles.table) and counts is None and len(labels) < len(users):
         roles.doubts.append('some users answered twice, and both answers count. Give keep="last" if not.')
     return replace(links, row_labels=labels, rows=users[links.rows])
-
-
-def _of_entries(roles: Roles, columns: list[Column]) -> Links:
-    table = roles.table
-    rows, places, codes = table.filled(columns)
-    questions, items = zip(*(grid_parts(column.heading) for column in columns))
-    towers: Labels = range(1, len(columns) + 1)
-    if table.names:
-        bare = is_form(table) and len(set(items)) == len(items)
-        towers = items if bare else tuple(column.heading for column in columns)
-        if len(set(towers)) < len(towers):
-            twice = next(tower for tower in towers if towers.count(tower) > 1)
-            raise ValueError(f"two columns are headed {twice!r}. Give each tower its own label.")
-    links = Links((), towers, rows, places, None, "a matrix")
-
-    def read_by(meaning: Callable[[str], float]) -> Floats:
-        return _values.translate(roles, meaning, codes, rows, lambda at: columns[places[at]])
-
-    _values.check_accepted(roles, columns if roles.options.accept else [])
-    if roles.options.accept or not any(column.numbers for column in columns):
-        levels = read_by(_values.level_reader(roles, columns))
-        costs, spelt = _values.ranks(roles, levels[levels > 0], columns)
-        links = links.where(levels > 0)
-        return replace(links, values=None if spelt else np.ones(len(links.rows)), costs=costs, ranks=spelt)
-    values = read_by(_values.entry_reader(roles))
-    corner = [column.heading for column in roles.having(Role.USER)]
-    return replace(links, values=values, better=better(" ".join([*corner, *set(questions)])))
 
 
 def _of_names(roles: Roles, columns: list[Column]) -> Links:
@@ -83,8 +54,7 @@ def _of_names(roles: Roles, columns: list[Column]) -> Links:
     rows, turns, codes = table.filled(columns)
     texts = _without_float_points(columns, table.texts)
     if lists or texts is not table.texts:
-        seen = judge(lists)[0]
-        mark = str(roles.options.split or (seen.mark if seen else ";"))
+        mark = mark_in(roles, lists)
         split = [column in lists for column in columns]
         cut = [
             parts(texts[c], mark) if split[t] else [texts[c]] for c, t in zip(codes.tolist(), turns.tolist())
@@ -97,8 +67,11 @@ def _of_names(roles: Roles, columns: list[Column]) -> Links:
     numbers = [place(column.heading) for column in columns]
     if len(columns) == 1:  # the order within a list
         said, turns = columns[0].says(RANK | {"order", "ranked"}), np.arange(len(rows))
-    elif said := sum(n is not None for n in numbers) > 1:
-        turns = np.array([10**10 + at if n is None else n for at, n in enumerate(numbers)])[turns]
+    elif said := len(given := [n for n in numbers if n is not None]) == len(set(given)) > 1:
+        # "Top choice" comes before the numbered columns, and "reserve" after them.
+        first = numbers.index(given[0])
+        unnumbered = [at - first if at < first else 10**10 + at for at in range(len(numbers))]
+        turns = np.array([other if n is None else n for n, other in zip(numbers, unnumbered)])[turns]
     if roles.having(Role.VALUE) or not len(rows):
         return links
     if said or roles.options.prefer == "low":
@@ -139,13 +112,35 @@ def _judged(roles: Roles, links: Links) -> Links:
     return links
 
 
+def _without_conflicts(roles: Roles, users: Ints, listed: Links, allowed: Links) -> Links:
+    """A conflict rules its pair out, even if another row bids for it."""
+    if len(allowed.rows) == len(listed.rows):
+        return allowed
+    refused = listed.where(~np.isin(listed.rows, allowed.rows))
+    conflicts = np.zeros(len(refused.rows), bool)
+    for column in roles.having(Role.VERDICT, Role.VALUE):
+        veto = column.says(VETO) and column in roles.having(Role.VERDICT)
+        allows = _values.veto_reader(roles, column) if veto else None
+        conflicts |= _values.in_rows(roles, column, refused.rows, allows or _is_no_conflict) == 0
+
+    def pairs(links: Links) -> Ints:
+        return users[links.rows].astype(np.int64) * len(links.column_labels) + links.columns
+
+    return allowed.where(~np.isin(pairs(allowed), pairs(refused)[conflicts]))
+
+
+def _is_no_conflict(cell: str) -> bool:
+    return folded(cell) not in CONFLICTS
+
+
 def _valued(roles: Roles, links: Links) -> Links:
     if not (columns := roles.having(Role.VALUE)):
         return links
     column, options = columns[0], roles.options
     values = _values.in_rows(roles, column, links.rows, _values.value_reader(roles, column))
     # A strength of 0 is no link. Any other 0 has been asked about, or is a cost.
-    zero_is_link = bool(column.heading) and not column.says(STRENGTH) and options.min_value is None
+    kept = options.min_value is None or options.prefer is not None
+    zero_is_link = bool(column.heading) and not column.says(STRENGTH) and kept
     links = replace(links, values=values, better=better(column.heading), zero_is_link=zero_is_link)
     links = links.where(values != -np.inf)
     if links.better and links.values is not None and np.isnan(links.values).any():

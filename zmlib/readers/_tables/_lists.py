@@ -108,6 +108,12 @@ def judge(columns: list[Column], users_repeat: bool = False) -> tuple[Marked | N
     return min(judged, key=lambda pair: pair[1] is False, default=(None, False))
 
 
+def mark_in(roles: Roles, lists: list[Column]) -> str:
+    """The mark at which columns of lists are cut."""
+    seen = judge(lists)[0]
+    return str(roles.options.split or (seen.mark if seen else ";"))
+
+
 def mark_lists(roles: Roles, columns: list[Column], users_repeat: bool = False) -> None:
     """Turn columns of towers into columns of lists where the options or the cells say so."""
     split, table = roles.options.split, roles.table

@@ -52,9 +52,10 @@ class Table:
         grid, n_columns = self.grid.tocsc(), max(self.width, len(self.names))
         grid.resize(len(self), max(n_columns, grid.shape[1]))
         names = chain(self.names, [""] * n_columns)
+        again = {f"{name}2" for name in self.names}
         spans = map(slice, grid.indptr[:n_columns], grid.indptr[1:])
         return [
-            Column(at, name, grid.indices[span], grid.data[span], self.texts, len(self))
+            Column(at, name, grid.indices[span], grid.data[span], self.texts, len(self), name in again)
             for at, (span, name) in enumerate(zip(spans, names))
         ]
 
@@ -115,7 +116,7 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """The filled cells of a column, as their rows and codes."""
+    """The filled cells of a column, as their rows and codes. A form heads a second "Name" as "Name2"."""
 
     at: int
     heading: str
@@ -123,6 +124,7 @@ class Column:
     filled: Ints
     texts: list[str]
     n_rows: int
+    repeats_a_heading: bool
 
     def __str__(self) -> str:
         return f"column {self.heading[:60] or self.at!r}"
@@ -154,6 +156,11 @@ class Column:
     @property
     def repeats(self) -> bool:
         return len(set(self.cells)) < len(self.cells)
+
+    @property
+    def hardly_repeats(self) -> bool:
+        """As labels do when someone has answered twice."""
+        return 5 * len(set(self.cells)) >= 4 * len(self.cells)
 
     @property
     def is_full(self) -> bool:

@@ -7,21 +7,23 @@ import numpy as np
 
 from ..._model import Labels
 from ..._support import wording
-from .._cells import MISSING, number, verdict
+from .._cells import number
 from .._headings import is_choice
 from .._links import Links
 from .._options import Options
 from ._aside import best_name, is_form, set_aside_records
 from ._body import Body, holds_verdicts
+from ._choices import assign_choices
 from ._declared import as_declared, declared_kind
+from ._doubts import doubts_about
 from ._edges import assign_edges
 from ._header import split_header
 from ._layouts import infer
 from ._linking import link
+from ._matrix import assign_matrix
 from ._roles import ASKED, IMPOSED, ReadError, Role, Roles
 from ._table import Table
 from ._text import FROM_NETWORKX
-from ._wide import assign_choices, assign_matrix
 
 _ASSIGN = {"edges": assign_edges, "matrix": assign_matrix, "choices": assign_choices}
 _LAYOUT_OF = {Role.TOWER: "edges", Role.ENTRY: "matrix", Role.CHOICE: "choices"}
@@ -45,10 +47,9 @@ def read_table(whole: Table, options: Options, imposed: Mapping[int, str]) -> Li
         if layout == "matrix" and not roles.having(Role.ENTRY):
             raise _too_few_columns(table)
         links = _as_edge_list(link(roles), roles) if layout == "edges" else link(roles)
+        doubts = doubts_about(links, roles)
     except ValueError as error:
         raise ReadError(str(error), roles.readings()) from None
-    negative = [] if "weighted" in declared_kind(table)[1] else _negative_values(links, options)
-    doubts = (*roles.doubts, *negative, *_placeholders(links.column_labels))
     how = f"{table.form} with {_frame(whole, table)}: {links.how}{_ends(roles)}"
     return replace(links, how=how, doubts=doubts, table_columns=roles.readings())
 
@@ -134,29 +135,6 @@ def _unescaped(labels: Labels) -> Labels:
     """Undo the apostrophe with which ``Matching.to_csv`` keeps a label from being a formula."""
     plain = tuple(label[1:] if label[:2] in ("'=", "'+", "'-", "'@") else label for label in map(str, labels))
     return plain if len(set(plain)) == len(plain) else labels
-
-
-def _negative_values(links: Links, options: Options) -> list[str]:
-    """A negative score often means "cannot". A negative cost does not."""
-    values = links.values
-    if values is None or options.min_value is not None or "low" in (links.better, options.prefer):
-        return []
-    if not (values < 0).any() or links.directed:
-        return []
-    return [
-        f"negative values, down to {np.nanmin(values):g}, are read as links. "
-        f"Give min_value={min(np.unique(values[values > 0]), default=0):.15g} if they rule a link out."
-    ]
-
-
-def _placeholders(towers: Labels) -> list[str]:
-    """People type "none" or a dash where they have no more choices, and "no" is hardly a tower either."""
-    found = [
-        tower
-        for tower in map(str, towers[:10_000])
-        if MISSING.fullmatch(tower) or (len(tower) > 1 and verdict(tower) == 0)
-    ]
-    return [f"{tower!r} is read as a tower. If it means none, leave its cells blank." for tower in found[:1]]
 
 
 def _frame(whole: Table, table: Table) -> str:

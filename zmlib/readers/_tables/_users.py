@@ -4,9 +4,10 @@ import numpy as np
 
 from ..._model import Labels, numbered
 from ..._support import Ints, Mask
-from .._cells import TOTAL
-from ._aside import is_personal
+from .._cells import TOTAL, count_up
+from ._aside import about_the_user
 from ._roles import Role, Roles
+from ._table import Column
 
 
 def labelled(codes: Ints, texts: list[str]) -> tuple[Ints, Labels]:
@@ -42,15 +43,27 @@ def rows_that_count(roles: Roles, users: Ints, labels: Labels, one_each: bool) -
     rows = np.arange(len(users))[:: -1 if keep == "last" else 1]
     chosen = rows[np.unique(users[rows], return_index=True)[1]]
     counts = np.isin(np.arange(len(users)), chosen)
+    named = roles.having(Role.USER)
+    others = _telling_apart(roles, chosen[users])
+    two_people = f"user_column=[{table.spelt(named + others)}]" if others else "each a label of its own"
     if keep:
+        if others:
+            roles.doubts.append(
+                f"rows with one name count as one user, though they differ in {others[0].shown()}. "
+                f"Give {two_people} if they are different users."
+            )
         return counts
     again = int(np.argmin(counts))
-    before, named = chosen[users[again]], roles.having(Role.USER)
-    differing = (c for c in roles.having(Role.ASIDE) if c.codes()[again] != c.codes()[before])
-    others = [column for column in differing if is_personal(column) and not column.is_numeric][:1]
-    two_people = f"user_column=[{table.spelt(named + others)}]" if others else "each a label of its own"
+    before = chosen[users[again]]
     raise ValueError(
         f"{table.line(again)}: {str(labels[users[again]])[:60]!r} already has a row, on "
         f'{table.line(before)}. Give keep="last" or keep="first" if one answer replaces the other, '
         f"or {two_people} if they are two users."
     )
+
+
+def _telling_apart(roles: Roles, kept: Ints) -> list[Column]:
+    """Facts such as a surname or a class, in which some row differs from its user's ``kept`` row."""
+    aside = [c for c in roles.having(Role.ASIDE) if not roles.was_asked(c) and not count_up(c.cells)]
+    facts = [column for column in aside if about_the_user(column) not in (None, "remarks")]
+    return [column for column in facts if (column.codes() != column.codes()[kept]).any()]

@@ -1,13 +1,14 @@
 """What cells of values and of verdicts say about a link. A bad cell is reported with its line."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
 
 from ..._support import Floats, Ints, wording
 from .._cells import MISSING, THOUSAND_OR_ONE, entry, folded, number, verdict
-from .._headings import VETO
+from .._headings import CHOICE, VERDICT, VETO, grid_parts
 from ._roles import Roles
 from ._table import Column, quoted
 
@@ -47,18 +48,32 @@ def level_reader(roles: Roles, columns: list[Column]) -> Callable[[str], float]:
             return accepted.index(folded(cell)) + 1 if folded(cell) in accepted else 0
         if (known := verdict(cell)) is not None:
             return known
-        seen = list(dict.fromkeys(text for column in columns for text in [*column.cells, cell]))
-        example = (
-            sorted((word for word in seen if verdict(word)), key=lambda word: verdict(word) or 0) or seen[:1]
-        )
-        aside = f", or give {roles.leaving_out(*columns)}" if len(columns) == 1 else ""
-        raise BadCell(
-            "may or may not make a link",
-            f"Of the words used ({wording.some(seen, 8)}), list those that do, "
-            f"best first, as in accept=[{', '.join(map(quoted, example[:8]))}]{aside}.",
-        )
+        raise BadCell("may or may not make a link", _about_unknown_word(roles, columns, cell))
 
     return level
+
+
+def _about_unknown_word(roles: Roles, columns: list[Column], cell: str) -> str:
+    """Both answers are spelt out, since an example that is copied must not drop the word in silence."""
+    seen = list(dict.fromkeys(text for column in columns for text in [*column.cells, cell]))
+    known = sorted(filter(verdict, seen), key=lambda word: verdict(word) or 0)[:8]
+    commonest = Counter(text for column in columns for text in column.cells if verdict(text) is None)
+    example = [*known, cell] if known or not commonest else [commonest.most_common(1)[0][0]]
+    advice = (
+        f"Of the words used ({wording.some([*map(repr, seen)], 8)}), list all that do, best first, "
+        f"as in accept=[{', '.join(map(quoted, example))}]"
+    )
+    if known:
+        advice += f", or accept=[{', '.join(map(quoted, known))}] if only those do"
+    if len(columns) == 1:
+        return f"{advice}, or give {roles.leaving_out(*columns)}."
+    if not known:
+        mark = next((mark for mark in ";," if any(mark in word for word in seen)), ",")
+        tower = f"{grid_parts(columns[0].heading)[1]} {example[0].split(mark)[0]}"
+        advice += f". Give split={quoted(mark)} if each word makes its own tower, as in {tower[:40]!r}"
+    if not roles.options.layout and all(verdict(word) is None for word in seen):
+        advice += ', or layout="choices" if the words are the towers'
+    return f"{advice}."
 
 
 def veto_reader(roles: Roles, column: Column) -> Callable[[str], float] | None:
@@ -77,10 +92,14 @@ def veto_reader(roles: Roles, column: Column) -> Callable[[str], float] | None:
     return (lambda cell: cell in ("", "-")) if only_refusals else None
 
 
-def entry_reader(roles: Roles) -> Callable[[str], float]:
+def entry_reader(roles: Roles, as_costs: bool) -> Callable[[str], float]:
+    """Read an entry. A tick counts as 1, which would be an arbitrary cost among ranks or ratings."""
+
     def read(cell: str) -> float:
         if (value := entry(cell)) is None:
             raise BadCell("is not a number", "Correct it, or write 0 for no link.")
+        if as_costs and verdict(cell):
+            raise BadCell("has no place among the numbers", "Write its number, or 0 for no link.")
         return _checked(roles, cell, value)
 
     return read
@@ -93,6 +112,9 @@ def value_reader(roles: Roles, column: Column) -> Callable[[str], float]:
     def read(cell: str) -> float:
         if (value := number(cell)) is not None:
             return _checked(roles, cell, value)
+        if not cell and column.says(CHOICE | VERDICT) and (options.prefer == "high" or options.min_value):
+            roles.doubts.append(f"a blank in {column} is read as 0. Write a number if it means another.")
+            return 0.0
         missing = MISSING.fullmatch(cell) or any(map(str.isdigit, cell)) or folded(cell) == "inf"
         if verdict(cell) == 0 and not missing:
             return -math.inf

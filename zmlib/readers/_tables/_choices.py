@@ -1,13 +1,9 @@
-"""The roles in a table with one user in each row: its choices, or its entries in a matrix."""
+"""The roles in a table with one user in each row, and the towers that it chose in the cells."""
 
-import numpy as np
-
-from ..._support import wording
-from .._cells import TOTAL, count_up, entry, shape
-from .._headings import CAPACITY, DETAIL, LABEL, RANK, USER, VETO, is_choice, is_common, is_only, place
+from .._headings import LABEL, USER, VALUE, VETO, is_choice, place
 from ._aside import about_the_user, best_name, is_form
 from ._body import holds_verdicts
-from ._lists import judge, mark_lists
+from ._lists import judge, mark_in, mark_lists, parts
 from ._roles import Role, Roles
 from ._table import Column
 
@@ -24,7 +20,7 @@ def assign_choices(roles: Roles) -> None:
     unclear = []
     for column in free:
         shared = not names.isdisjoint(column.names) and not holds_verdicts(column, None)
-        if column.says(VETO) and column.cells:
+        if column.cells and column.says(VETO if column in sure else VETO | {"least", "worst"}):
             unclear.append(column)
         elif column in sure:
             roles.give(Role.CHOICE, "by its heading" if is_choice(column.heading) else "by its cells", column)
@@ -44,6 +40,28 @@ def assign_choices(roles: Roles) -> None:
             'or else a heading such as "choice 3".'
         )
     mark_lists(roles, [column for column in roles.having(Role.CHOICE) if not roles.was_imposed(column)])
+    _question_unlike_choices(roles)
+
+
+def _question_unlike_choices(roles: Roles) -> None:
+    """Where no heading says "choice", a column that names no tower of the others may be something else."""
+    columns = [c for c in roles.having(Role.CHOICE, Role.LIST) if c.cells and c.heading]
+    if len(columns) < 2 or any(_is_headed_as_choice(c) or roles.was_imposed(c) for c in columns):
+        return
+    mark = mark_in(roles, roles.having(Role.LIST))
+    named = [{tower for cell in column.cells for tower in parts(cell, mark)} for column in columns]
+    first, later = columns[0], set().union(*named[1:])
+    if not named[0].isdisjoint(later):
+        return
+    if roles.having(Role.LIST):
+        raise ValueError(
+            f"{first.shown()} and {columns[1].shown()} seem to answer different questions. Give "
+            f"{roles.leaving_out(*columns[1:])} or {roles.leaving_out(first)}, or number the headings."
+        )
+    if not first.repeats and 2 * len(later) <= sum(len(column.cells) for column in columns[1:]):
+        roles.doubts.append(
+            f"{first.shown()} is read as a choice. Give {roles.leaving_out(first)} if it describes the user."
+        )
 
 
 def _is_headed_as_choice(column: Column) -> bool:
@@ -53,10 +71,16 @@ def _is_headed_as_choice(column: Column) -> bool:
 def _plainly_choices(roles: Roles) -> list[Column]:
     """Columns headed as choices; or else those with lists and, in a form, those that share their names."""
     headed = [column for column in roles.free if _is_headed_as_choice(column) and not about_the_user(column)]
+    if any(column.names for column in headed):  # "score 1" beside "project 1"
+        headed = [column for column in headed if not (column.is_numeric and column.says(VALUE))]
+    numbered = [column for column in headed if place(column.heading) is not None]
+    if len(numbered) > 1:  # "top choice" may come before them, but "partner preference" follows
+        headed = [column for column in headed if column in numbered or column.at < numbered[0].at]
     if len(headed) > 1 or not roles.table.names:
         return headed
     worded = [c for c in roles.free if not holds_verdicts(c, None) and not about_the_user(c)]
-    lists = [column for column in worded if judge([column])[1]]
+    split = str(roles.options.split or "")
+    lists = [c for c in worded if judge([c])[1] or (split and any(split in cell for cell in c.cells))]
     sharing = [c for c in worded if any(c.names & other.names for other in worded if other is not c)]
     return list(dict.fromkeys(headed + lists + sharing)) if lists or is_form(roles.table) else []
 
@@ -109,81 +133,3 @@ def _refuse_stray_cells(roles: Roles) -> None:
                 f"{full[0].shown()} may not hold choices, since the others are names. "
                 f'Give {roles.leaving_out(*full)}, or else a header such as "name,choice 1,choice 2".'
             )
-
-
-def assign_matrix(roles: Roles) -> None:
-    table, options = roles.table, roles.options
-    if not roles.having(Role.USER):
-        named = best_name([column for column in roles.free if column.entry_share < 1])
-        if named and not is_common(roles.free[0].heading) or named and roles.free[0].entry_share < 1:
-            roles.give(Role.USER, "by its heading", named)
-        elif roles.free and _holds_row_labels(roles, roles.free[0]):
-            roles.give(Role.USER, "row labels", roles.free[0])
-    _refuse_ragged_rows(roles)
-    worded = {c for c in roles.free if c.entry_share < 1 / 2 and not holds_verdicts(c, options.accept)}
-    for column in roles.free:
-        if (column in worded or (is_form(table) and not column.cells)) and (reason := about_the_user(column)):
-            roles.give(Role.ASIDE, reason, column)
-    verdicts = set().union(*(column.names for column in roles.free if column not in worded))
-    words = [c for c in roles.free if c in worded and c.names.isdisjoint(verdicts) and len(c.cells) > 1]
-    if sum(bool(column.names) and not column.numbers for column in roles.free if column not in worded) > 1:
-        words += [
-            c for c in roles.free if c.is_numeric and not c.numbers <= {0, 1}
-        ]  # numbers beside verdicts
-    if words and len(words) < len(roles.free) and not options.accept:
-        raise ValueError(
-            f"{words[0].shown()} holds no entries of a matrix. Give {roles.leaving_out(*words)}."
-        )
-    towers = roles.free
-    roles.give(Role.ENTRY, "its heading is a tower" if table.names else "a numbered tower", *towers)
-    odd = [c for c in towers if is_only(c.heading, CAPACITY | DETAIL | RANK | {"id"}) and len(c.heading) > 2]
-    odd = [column for column in odd if place(column.heading) is None]
-    if 0 < 2 * len(odd) < len(towers):
-        roles.doubts.append(
-            f"{odd[0].shown()} is read as a tower. If it is none, give {roles.leaving_out(*odd)}."
-        )
-    for column in towers:
-        if table.names and not column.heading:
-            raise ValueError(f"{column} has no heading. Name its tower, or give {roles.leaving_out(column)}.")
-    if towers and TOTAL.fullmatch(towers[-1].heading):
-        raise ValueError(f"the last column looks like totals. Give {roles.leaving_out(towers[-1])}.")
-
-
-def _holds_row_labels(roles: Roles, first: Column) -> bool:
-    """Whether a matrix's first column names the users, or is its first tower."""
-    names, cells = roles.table.names, first.cells
-    if names and (not first.heading or is_common(first.heading)):
-        return True
-    if sum(entry(cell) is None for cell in cells) > first.repeats:  # one word among repeats is a bad entry
-        return True
-    if first.repeats or not first.is_full or count_up(names) or set(map(entry, cells)) <= {0, 1}:
-        return False
-    if first.is_numeric and not any(column.numbers for column in roles.free[1:]):  # numbers beside ticks
-        return True
-    if not names and (len(cells) < 3 or not all(map(str.isdecimal, cells))):
-        return False
-    if not names and roles.options.layout:
-        advice = f"Give user_column={first.at} if it holds labels."
-        roles.doubts.append(f"{first.shown()} is read as a tower. {advice}")
-        return False
-    beside = names[first.at + 1 :][:1] or ("",)
-    if names and (shape(first.heading) != shape(beside[0]) or (len(cells) > 2 and count_up(cells))):
-        return True
-    otherwise = (
-        "; if not, add a column of labels before it" if names else ', or layout="matrix" if it is a tower'
-    )
-    raise ValueError(
-        f"{first.shown()} could hold the users' labels or be a tower. "
-        f"Give user_column={first.at} if it holds labels{otherwise}."
-    )
-
-
-def _refuse_ragged_rows(roles: Roles) -> None:
-    table, extents = roles.table, roles.table.extents()
-    width = len(table.names) or extents[0]
-    too_long = (extents > width) & (bool(table.names) | (table.lengths > table.lengths[0]))
-    for row in np.flatnonzero((table.lengths < width) | too_long)[:1]:
-        raise ValueError(
-            f"{table.line(row)}: the row has {wording.count(table.lengths[row], 'cell')}, and the matrix "
-            f"{width} columns. Give every row one cell for each column."
-        )
