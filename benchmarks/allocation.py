@@ -11,7 +11,7 @@ import resource
 import signal
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from math import inf
 from multiprocessing.connection import Connection
@@ -23,7 +23,6 @@ from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 from pylmcf import pylmcf_cpp
 
 import zmlib as zm
-from zmlib.exact import Allocation, allocate
 
 Ints = NDArray[np.int64]
 PROCESSES = multiprocessing.get_context("forkserver")  # a child's peak memory then owes nothing to ours
@@ -84,9 +83,9 @@ REALS = {
 }
 
 
-def ours(problem: Problem) -> Allocation:
+def ours(problem: Problem) -> zm.Allocation:
     pairs, costs, n, m, z = problem
-    return allocate(zm.Network.from_edges(pairs, z, range(n), range(m), costs))
+    return zm.allocate(zm.Network.from_edges(pairs, z, range(n), range(m), costs))
 
 
 def flow_problem(problem: Problem) -> tuple[Ints, Ints, Ints, Ints, Ints, int]:
@@ -136,7 +135,7 @@ def report_runs(
         answer = solver(problem)
         seconds = time.process_time() - start
         peak_bytes = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        if isinstance(answer, Allocation):
+        if isinstance(answer, zm.Allocation):
             assert answer.verify(), "the prices do not prove the plan"
             answer = answer.capacity, answer.cost
         parent.send(Result(seconds, *answer, peak_bytes))
@@ -161,17 +160,21 @@ def measure(solver: Callable[[Problem], object], problem: Problem, limit: float)
     return min(results)
 
 
-def race(title: str, problems: dict[str, Problem], limit: float = 10) -> list[tuple[Result, float]]:
+def race(
+    title: str, problems: dict[str, Problem], limit: float = 10, peers: Collection[str] = PEERS
+) -> list[tuple[Result, float]]:
     """Print a table. Return each of our results, with the fastest peer's time divided by ours."""
     print(
-        f"\n### {title} (ms)\n\n| network | zmlib | {' | '.join(PEERS)} | fastest peer ÷ zmlib | zmlib, MB |"
+        f"\n### {title} (ms)\n\n| network | zmlib | {' | '.join(peers)} | fastest peer ÷ zmlib | zmlib, MB |"
     )
-    print("|---|" + "---:|" * (len(PEERS) + 3))
+    print("|---|" + "---:|" * (len(peers) + 3))
     outcomes = []
     for name, problem in problems.items():
         our = measure(ours, problem, 300)
-        theirs = [measure(peer, problem, limit) for peer in PEERS.values()]
-        for peer, (seconds, capacity, cost, _) in zip(PEERS, theirs):
+        if our.seconds == inf:
+            sys.exit(f"zmlib gave no answer on {name!r} in five minutes.")
+        theirs = [measure(PEERS[peer], problem, limit) for peer in peers]
+        for peer, (seconds, capacity, cost, _) in zip(peers, theirs):
             if seconds < inf and (capacity != our.capacity or abs(cost - our.cost) > capacity / GRID):
                 sys.exit(f"{peer} serves {capacity} at {cost}, but zmlib {our.capacity} at {our.cost}.")
         times = [result.seconds for result in (our, *theirs)]
@@ -218,8 +221,10 @@ def reals() -> None:
 
 
 def million() -> None:
-    peak = max(our.peak_bytes for our, _ in race("Ranks, 1,000,000 users", sized(RANKS, 10**6), limit=10))
-    verdict("under 2 GB", f"{peak / 1e9:.2f} GB", 0 < peak < 2e9)
+    """Only OR-Tools takes part, as the fastest peer on a tenth as many users."""
+    outcomes = race("Ranks, 1,000,000 users", sized(RANKS, 10**6), limit=60, peers=["OR-Tools"])
+    peak = max(our.peak_bytes for our, _ in outcomes)
+    verdict("under 2 GB", f"{peak / 1e9:.2f} GB", peak < 2e9)
 
 
 def main() -> None:

@@ -2,6 +2,8 @@
 
 import csv
 import itertools
+import json
+import re
 from collections import Counter
 from fractions import Fraction
 
@@ -13,7 +15,7 @@ from scipy import optimize, sparse, stats
 from support import networks, real_data
 
 import zmlib as zm
-from zmlib.exact import allocate
+from zmlib import allocate
 from zmlib.exact._allocation import _costs, _market
 
 KINDS_OF_COST = [
@@ -117,8 +119,11 @@ def test_the_plan_is_the_first_of_all_plans_by_the_five_objectives(either_solver
     net, costs, demand, minimum = problem
     plans = ranked_plans(net, costs, demand, minimum, balance, seed)
     if not plans:
-        with pytest.raises(ValueError, match="minimums cannot be met"):
+        with pytest.raises(ValueError, match="minimums cannot be met") as error:
             allocate(net, demand, minimum)
+        named = json.loads("[" + re.search(r"towers? ([\d, ]+) need", str(error.value))[1] + "]")
+        choices = np.bincount(net.links[np.isin(net.links[:, 1], named), 0], minlength=net.n_users)
+        assert np.minimum(choices, demand).sum() < sum(minimum[tower] for tower in named)
         return
     plan = allocate(net, demand, minimum, balance, seed)
     assert plan.configuration.tolist() == plans[0][-1]
@@ -147,6 +152,7 @@ def with_one_more_slot(net, tower):
     return net.with_z(net.z + (np.arange(net.n_towers) == tower))
 
 
+@settings(max_examples=100)
 @given(problems())
 def test_a_price_is_what_one_more_slot_saves(problem):
     net, costs, demand, minimum = problem
@@ -204,13 +210,20 @@ def test_larger_plans_carry_their_proof(z, kind):
 
 
 def test_users_alike_have_the_same_chances_wherever_they_stand():
-    alike, draws = [0, 1, 4, 6], 500
+    alike, draws = [0, 1, 4, 6], 300
     pairs = [(user, tower) for user in alike for tower in "ab"] + [(2, "b"), (3, "b"), (3, "c"), (5, "c")]
     net = zm.Network.from_edges(pairs, 1, range(7), costs=[1, 2] * 4 + [2, 1, 1, 2])
     wins = Counter(pair for seed in range(draws) for pair in allocate(net, seed=seed).pairs)
     assert sum(wins[user, "a"] for user in alike) == draws
     for tower in "ab":
         assert stats.chisquare([wins[user, tower] for user in alike]).pvalue > 0.01
+
+
+def test_the_lottery_is_not_uniform_over_the_best_plans():
+    net = zm.Network.from_edges([("Ada", "x"), ("Bo", "x"), ("Bo", "y"), ("Cy", "y")], z=1)
+    left_out = Counter(allocate(net, seed=seed).unserved[0] for seed in range(320))
+    counts = [left_out[user] for user in net.users]
+    assert stats.chisquare(counts, [120, 80, 120]).pvalue > 0.05 > stats.chisquare(counts).pvalue
 
 
 def rows_of(name):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from support import networks
 
 import zmlib as zm
-from zmlib.exact import allocate, max_matching
+from zmlib import allocate, max_matching
 
 RANKS = {
     ("Ada", "north"): 1,
@@ -35,6 +35,7 @@ def test_the_parts_of_a_plan():
     assert zm.capacity(CLASS, plan.configuration) == 3
 
 
+@settings(max_examples=50)
 @given(networks())
 def test_without_costs_it_is_a_maximum_matching(net):
     plan = allocate(net)

@@ -35,7 +35,7 @@ class Allocation(ReadOnlyArrays):
 
     Examples
     --------
-    >>> from zmlib.exact import allocate
+    >>> from zmlib import allocate
     >>> choices = [("Ada", "north"), ("Ada", "south"), ("Bo", "north"), ("Bo", "south")]
     >>> plan = allocate(Network.from_edges(choices, z=1, costs=[1, 2, 1, 4]))
     >>> plan
