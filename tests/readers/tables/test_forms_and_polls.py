@@ -81,8 +81,19 @@ QUESTIONS = [
     ("name,1st,2nd,partner preference/Al,n,s,Bo/Bo,s,n,Al", {}, "may not hold choices"),
     ("Equipe,n,s/1,2,2/2,1,1/3,2,2/3,1,2/5,1,1", {"layout": "matrix"}, "line 5: '3' already has a row"),
     ("Matrikel,n,s/97,2,2/52,1,1/73,2,2/52,1,2/65,1,1", {"layout": "matrix"}, "'52' already has a row"),
-    ("name,n,s,e/Al,yes,no,no/Bo,no,yes,rather", {}, '["yes", "rather"], or accept=["yes"] if only'),
+    (
+        "name,n,s,e/Al,yes,no,no/Bo,no,yes,rather",
+        {},
+        '["yes", "rather"] if it is the worst, or accept=["yes"] if only',
+    ),
     ("name,n,s,e,w/Al,-1,gut,gut,nie/Bo,gut,nie,nie,gut", {}, 'as in accept=["gut"]'),
+    ("name,n,s,e/Al,yes,no,rather/Bo,no,yes,yes/Cy,1,no,no", {}, "list all that do"),
+    ('name,tutor,days/n,Al,"Mo,Di"/s,Al,"Mi,Do"', {"layout": "choices"}, 'ignore_columns=["tutor"]'),
+    (
+        "name,Rank them,,,/?,7,8,9,10/Al,1,2,3,4",
+        {"layout": "matrix", "header": True},
+        "join the header's rows",
+    ),
     ("name,A1,A2,B1/Al,n1,s1,n1/Bo,s1,s1,", {}, 'layout="choices" if the words are the towers'),
     ("name,n,s,e/Al,3,X,1/Bo,2,1,2", {"layout": "matrix", "prefer": "low"}, "line 2: 'X' has no place"),
     ("name,n,s,kind/Al,no,no,a1/Bo,no,x,b/Cy,x,x,b/Di,x,no,a1/Al,x,x,b", {}, 'ignore_columns=["kind"]'),
@@ -97,6 +108,7 @@ def test_questions(text, options, question, table):
 
 DOUBTS = [
     ("name,car,Mon,Tue/Al,1,1,0/Bo,0,0,1", {}, "column 'car' ('1', '0') is read as a tower"),
+    (",Mon,Tue,Wed,Thu,Fri,a,b,c,d,e/Al,1,0,1,0,1,0,1,0,1,0", {}, 'ignore_columns=["a", "b", "c", "d", "e"]'),
     ("name,hours,n,s,e/Al,9,1,0,1/Bo,4,0,1,1", {}, "column 'hours' ('9', '4') is read as a tower"),
     (",n,s/capacity,2,3/Al,1,0/Bo,0,1", {}, "'capacity' is read as a user"),
     ("name,1st,2nd/Al,3,0/Bo,4,3", {}, "'0' is read as a tower"),

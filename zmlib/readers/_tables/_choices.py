@@ -80,7 +80,9 @@ def _plainly_choices(roles: Roles) -> list[Column]:
         return headed
     worded = [c for c in roles.free if not holds_verdicts(c, None) and not about_the_user(c)]
     split = str(roles.options.split or "")
-    lists = [c for c in worded if judge([c])[1] or (split and any(split in cell for cell in c.cells))]
+    lists = [
+        c for c in worded if judge([c])[1] is not False or (split and any(split in cell for cell in c.cells))
+    ]
     sharing = [c for c in worded if any(c.names & other.names for other in worded if other is not c)]
     return list(dict.fromkeys(headed + lists + sharing)) if lists or is_form(roles.table) else []
 

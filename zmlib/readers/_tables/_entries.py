@@ -36,8 +36,7 @@ def of_entries(roles: Roles, columns: list[Column]) -> Links:
     _values.check_accepted(roles, columns if roles.options.accept else [])
     if roles.options.split and not roles.options.accept and any(c.entry_share < 1 for c in columns):
         return _of_slots(roles, links, codes)
-    mostly_words = 2 * sum(column.entry_share for column in columns) < len(columns)
-    if roles.options.accept or mostly_words or not any(column.numbers for column in columns):
+    if roles.options.accept or _are_verdicts(columns):
         levels = read_by(_values.level_reader(roles, columns))
         costs, spelt = _values.ranks(roles, levels[levels > 0], columns)
         links = links.where(levels > 0)
@@ -49,6 +48,16 @@ def of_entries(roles: Roles, columns: list[Column]) -> Links:
     for tick in sorted({name for column in columns for name in column.names if graded and verdict(name)})[:1]:
         roles.doubts.append(f"{tick!r} among the numbers is read as a link. Write 0 if it rules one out.")
     return replace(links, values=values, better=way)
+
+
+def _are_verdicts(columns: list[Column]) -> bool:
+    """Words alone; or mostly words, some unknown, so that ``accept`` is better advice than a number."""
+    if not any(column.numbers for column in columns):
+        return True
+    if all(column.entry_share == 1 for column in columns):
+        return False
+    are_words = [cell in column.names for column in columns for cell in column.cells]
+    return 2 * sum(are_words) > len(are_words)
 
 
 def _of_slots(roles: Roles, links: Links, codes: Ints) -> Links:

@@ -32,7 +32,10 @@ def assign_matrix(roles: Roles) -> None:
             f"{odd[0].shown()} is read as a tower. If it is none, give {roles.leaving_out(*odd)}."
         )
     if table.names and (bare := [column for column in towers if not column.heading]):
-        raise ValueError(f"{bare[0]} has no heading. Name its tower, or give {roles.leaving_out(*bare)}.")
+        # A run of them that is full of entries lies under a question, whose items are in the next row.
+        are_items = len(bare) > 2 and all(column.is_full and column.entry_share == 1 for column in bare)
+        advice = "join the header's rows into one" if are_items else f"give {roles.leaving_out(*bare)}"
+        raise ValueError(f"{bare[0]} has no heading. Name its tower, or {advice}.")
     if towers and TOTAL.fullmatch(towers[-1].heading):
         raise ValueError(f"the last column looks like totals. Give {roles.leaving_out(towers[-1])}.")
 
@@ -57,15 +60,18 @@ def _refuse_other_columns(roles: Roles, worded: set[Column]) -> None:
 
 
 def _unlikely_towers(towers: list[Column]) -> list[Column]:
-    """A few columns that differ from the rest: "age" among names, "car" among days, hours among flags."""
+    """Columns that differ from the rest: "age" among names, "car" among days, hours among flags."""
     about_users = CAPACITY | DETAIL | RANK | TALLY | {"id"}
     headed = [c for c in towers if is_only(c.heading, about_users) and len(c.heading) > 2]
     headed = [column for column in headed if place(column.heading) is None]
     undated = [column for column in towers if not is_grid_item(column.heading)]
     counts = [column for column in towers if not column.numbers <= {0, 1}]
     tallies = [c for c in counts if c.heading and c.is_full and are_whole(c.numbers) and 0 not in c.numbers]
-    kinds = headed, undated, tallies if len(counts) == 1 and len(towers) > 3 else []
-    return list(dict.fromkeys(c for kind in kinds if 2 * len(kind) < len(towers) for c in kind))
+    n_dated = len(towers) - len(undated)
+    odd = headed if 2 * len(headed) < len(towers) else []
+    odd += undated if n_dated > len(undated) or n_dated >= 5 else []
+    odd += tallies if len(counts) == 1 and len(towers) > 3 else []
+    return list(dict.fromkeys(odd))
 
 
 def _numbers_the_rows(first: Column, rest: list[Column]) -> bool:

@@ -64,7 +64,7 @@ def _about_unknown_word(roles: Roles, columns: list[Column], cell: str) -> str:
         f"as in accept=[{', '.join(map(quoted, example))}]"
     )
     if known:
-        advice += f", or accept=[{', '.join(map(quoted, known))}] if only those do"
+        advice += f" if it is the worst, or accept=[{', '.join(map(quoted, known))}] if only those do"
     if len(columns) == 1:
         return f"{advice}, or give {roles.leaving_out(*columns)}."
     if not known:
