@@ -105,7 +105,7 @@ def test_a_read_that_stops_shows_the_rows_and_a_role_settles_it(reader):
     assert "No plan for houses.csv" in reader.text and "my house red red" in reader.text
     reader.menus[1].value = "set aside"
     assert "2 users, 2 towers, 4 links" in reader.text
-    reader.menus[1].value = None
+    reader.menus[1].value = ""
     assert "No plan for houses.csv" in reader.text
 
 

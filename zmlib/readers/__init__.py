@@ -4,7 +4,6 @@ from ._options import LAYOUTS as LAYOUTS
 from ._options import Options as Options
 from ._read import ReadWarning, read
 from ._reading import Reading as Reading
-from ._reading import read_and_describe as read_and_describe
 from ._reading import read_in_full as read_in_full
 from ._tables import ColumnReading as ColumnReading
 from ._tables import Counts as Counts

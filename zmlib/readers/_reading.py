@@ -60,12 +60,6 @@ def read_in_full(
     raise MemoryError(f"{name}: out of memory. Use a machine with more, or a smaller network.")
 
 
-def read_and_describe(source: Any, z: Any = None, **options: Any) -> tuple[Network, str]:
-    """``read``, and a few sentences on how the file was read, with any doubts."""
-    reading = read_in_full(source, z, **options)
-    return reading.network, "\n".join([reading.description, *reading.doubts])
-
-
 def _parse(source: Any, options: Options, roles: Mapping[int, str]) -> Links:
     if _tables.is_frame(source):
         options.refuse(["sheet", "encoding"], "a data frame")

@@ -35,8 +35,8 @@ class ColumnMenus:
     def _column(self, column: ColumnReading) -> Any:
         role = self.roles.get(column.position, column.role)
         menu = widgets.Dropdown(
-            options=[("automatic" if role else "choose a role", None), *((str(r), r) for r in Role)],
-            value=role,
+            options=[("automatic" if role else "choose a role", ""), *((str(r), r) for r in Role)],
+            value=role or "",
             tooltip=f"The role of column {column.position}",
             layout={"width": "auto"},
         )
@@ -50,10 +50,10 @@ class ColumnMenus:
         return _stack(menu, widgets.HTML(f'<div class="zmlib-column {kind}">{"".join(lines)}</div>'))
 
     def _choose(self, position: int, change: Any) -> None:
-        if change.new is None:
-            self.roles.pop(position, None)
-        else:
+        if change.new:
             self.roles[position] = change.new
+        else:
+            self.roles.pop(position, None)
         self._changed()
 
 

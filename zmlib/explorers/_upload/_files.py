@@ -19,7 +19,7 @@ class FilePicker:
     """A button for a file, the file's name, and a button that takes the file away."""
 
     def __init__(self, label: str, mark: Any, changed: Callable[[], None]) -> None:
-        self._changed, self._mark = changed, mark
+        self._changed = changed
         self._button = widgets.FileUpload(description=label, error=ARRIVED, layout={"width": "14em"})
         self._files = self._button.value
         self._label = widgets.HTML().add_class("zmlib-of-file")
@@ -54,7 +54,7 @@ class FilePicker:
         try:
             self._changed()
         finally:
-            self._button.error = self._mark.value = ARRIVED
+            self._button.error = ARRIVED
 
 
 class NumberOrTable:

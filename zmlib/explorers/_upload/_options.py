@@ -9,6 +9,7 @@ import ipywidgets as widgets
 
 from ...readers import LAYOUTS
 
+NAME_COLUMNS = ("user_column", "tower_column", "ignore_columns")
 _MENUS = {
     "prefer": ("high", "low"),
     "keep": ("last", "first"),
@@ -36,7 +37,7 @@ class ReadOptions:
         style = {"description_width": "8em"}
         self._boxes = {
             name: widgets.Dropdown(
-                options=[("automatic", None), *((str(o), o) for o in options)], description=name, style=style
+                options=[("automatic", ""), *((str(o), o) for o in options)], description=name, style=style
             )
             for name, options in _MENUS.items()
         } | {
@@ -50,18 +51,19 @@ class ReadOptions:
         self.box = widgets.Accordion([rows], titles=["Options for reading the file"])
 
     def values(self) -> dict[str, Any]:
-        given = {name: box.value for name, box in self._boxes.items() if box.value not in (None, "")}
+        given = {name: box.value for name, box in self._boxes.items() if box.value != ""}
         return {name: _parsed(name, value) for name, value in given.items()}
 
     def reset(self) -> None:
-        for name, box in self._boxes.items():
+        for box in self._boxes.values():
             box.unobserve(self._tell, "value")
-            box.value = None if name in _MENUS else ""
+            box.value = ""
             box.observe(self._tell, "value")
         self.box.selected_index = None
 
     def unfold_if_named(self, message: str) -> None:
-        if re.search(rf"\b({'|'.join(self._boxes)})=", message):
+        """The menus of roles are the easier way to give the options that name columns."""
+        if set(re.findall(r"(\w+)=", message)) & (self._boxes.keys() - set(NAME_COLUMNS)):
             self.box.selected_index = 0
 
     def _tell(self, change: Any) -> None:

@@ -46,7 +46,7 @@ STYLE = """<style>
 
 def paragraph(text: str, kind: str = "plain") -> str:
     """An option that a message spells ``name=...`` is here the box of that name."""
-    worded = re.sub(r"(\w+)=\.\.\.$", r"‘\1’.", text)
+    worded = re.sub(r"(\w+)=\.\.\.", r"‘\1’", text) + "." * text.endswith("=...")
     return f'<p class="zmlib-{kind}">{escape(worded)}</p>'
 
 

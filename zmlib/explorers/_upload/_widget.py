@@ -12,7 +12,7 @@ from .._explorer import Panel
 from .._report import report
 from ._columns import ColumnMenus
 from ._files import ARRIVED, LIMIT, FilePicker, NumberOrTable
-from ._options import ReadOptions
+from ._options import NAME_COLUMNS, ReadOptions
 from ._page import STYLE, download_links, paragraph, report_html
 
 _ABOUT = (
@@ -20,10 +20,10 @@ _ABOUT = (
     "10 MiB.) It is read by this notebook's kernel, and no copy stays on disk."
 )
 _WAITING = (
-    "Sending and reading the file… If this message stays, the file was more than the server takes: "
+    "Sending the file… If this message stays, the file was more than the server takes: "
     "run this cell again, and choose a smaller one."
 )
-_OPTIONS_THAT_SET_ROLES = ("layout", "user_column", "tower_column", "ignore_columns", "sheet")
+_OPTIONS_THAT_SET_ROLES = (*NAME_COLUMNS, "layout", "sheet")
 _MOST_ROWS_SAVED_UNASKED = 5_000
 
 
@@ -47,7 +47,7 @@ class _Upload:
     def __init__(self) -> None:
         self._answer: Answer | None = None
         self._had_a_file = False
-        mark = widgets.HTML(ARRIVED, layout={"display": "none"})
+        self._mark = mark = widgets.HTML(ARRIVED, layout={"display": "none"})
         self._network = FilePicker("Choose a file", mark, self._start_afresh)
         self._z = NumberOrTable("z", 2, "the most users at a tower", mark, self._refresh)
         self._minimum = NumberOrTable("minimum", 0, "the fewest users at a tower", mark, self._refresh)
@@ -59,6 +59,7 @@ class _Upload:
         self._options = ReadOptions(self._option_changed)
         self._columns = ColumnMenus(self._refresh)
 
+        self._question = widgets.HTML()
         self._messages, self._report, self._links = widgets.HTML(), widgets.HTML(), widgets.HTML()
         self._prepare = widgets.Button(description="Prepare the downloads", layout={"width": "14em"})
         self._prepare.on_click(lambda _: self._offer_downloads())
@@ -66,18 +67,19 @@ class _Upload:
         self._fold = widgets.Accordion([self._physics])
         self._fold.observe(lambda _: self._show_physics(), "selected_index")
         self._clear()
-        self.panel = self._laid_out(mark)
+        self.panel = self._laid_out()
 
-    def _laid_out(self, mark: Any) -> Panel:
+    def _laid_out(self) -> Panel:
         lottery = widgets.Label("of the lottery among equals", layout={"width": "19em"})
         results = [self._messages, self._report, self._prepare, self._links, self._fold]
         panel = Panel(
             [
                 widgets.HTML(STYLE + paragraph(_ABOUT)),
-                mark,
+                self._mark,
                 self._network.box,
                 widgets.HTML(paragraph(_WAITING, "warning")).add_class("zmlib-waiting"),
                 self._columns.box.add_class("zmlib-of-file"),
+                self._question.add_class("zmlib-of-file"),
                 self._options.box,
                 self._z.box,
                 self._minimum.box,
@@ -107,12 +109,13 @@ class _Upload:
 
     def _clear(self) -> None:
         self._answer = None
-        self._messages.value = self._report.value = self._links.value = ""
+        self._question.value = self._messages.value = self._report.value = self._links.value = ""
         self._prepare.layout.display = self._fold.layout.display = "none"
         self._fold.selected_index, self._physics.outputs = None, ()
 
     def _refresh(self) -> None:
         self._clear()
+        self._mark.value = ARRIVED
         if not (name := self._network.name):
             return
         self._messages.value = paragraph(f"Working on {name}…")
@@ -121,10 +124,23 @@ class _Upload:
                 answer = self._solve(Path(folder))
             self._show(answer)
         except Exception as error:  # Jupyter would show nothing of an error that left a widget's callback
-            cause = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
             self._clear()
-            self._messages.value = paragraph(f"No plan for {name}. {cause or repr(error)}", "error")
-            self._options.unfold_if_named(cause)
+            self._explain(error, name)
+
+    def _explain(self, error: Exception, name: str) -> None:
+        cause = (
+            getattr(error, "strerror", None) or str(error) or repr(error)
+        )  # strerror has no temporary path
+        message = (
+            f"No plan for {cause}"
+            if cause.startswith((f"{name}:", f"{name},"))
+            else f"No plan for {name}. {cause}"
+        )
+        if isinstance(error, ReadError) and not all(column.role for column in error.columns):
+            message += " The menus above set each column's role."
+        place = self._question if isinstance(error, ReadError) else self._messages
+        place.value = paragraph(message, "error")
+        self._options.unfold_if_named(cause)
 
     def _solve(self, folder: Path) -> Answer:
         path, options = self._network.saved_in(folder / "network"), self._options.values()
