@@ -84,7 +84,8 @@ def _outcome(answer: Answer) -> dict[str, str]:
     unserved, loads = answer.plan.unserved, answer.loads
     rows = {f"unserved ({len(unserved):,})": wording.some(unserved)}
     if len(loads):
-        facts = [f"from {loads.min():,} to {loads.max():,}"]
+        least, most = loads.min(), loads.max()
+        facts = [f"from {least:,} to {most:,}" if least < most else f"{most:,} at every tower"]
         facts += ["every minimum met"] * bool(answer.minimum.any())
         facts += ["as even as the rest allows"] * answer.balance
         rows["loads"] = ", ".join(facts)

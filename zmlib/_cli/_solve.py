@@ -7,8 +7,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from .._analysis import Explanation, explain, explanation_in_words
-from .._model import network_in_words
+from .._analysis import Answer, advice_on, answer_in_words, find_answer, save_answer
+from .._support import exact_sum
+from ..exact import Allocation
 from ..readers import LAYOUTS, Options, read_in_full
 from ._terminal import columns_in_words, printable, with_flags
 
@@ -16,7 +17,7 @@ _READER_OPTIONS = [field.name for field in fields(Options)]
 
 
 def add_command(commands: Any) -> None:
-    about = "serve as many users as possible in the network of a file"
+    about = "serve as many users as possible in the network of a file, with the best ranks"
     solve = commands.add_parser("solve", help=about, description=about.capitalize() + ".")
     solve.set_defaults(run=_solve)
     solve.add_argument(
@@ -25,8 +26,14 @@ def add_command(commands: Any) -> None:
     solve.add_argument(
         "-z", help="slots at each tower, or a table of capacities (default: 2, or 1 if directed)"
     )
-    solve.add_argument("--out", metavar="FILE", help="write the assignment to this CSV file")
+    solve.add_argument("--out", metavar="FILE", help="write the assignment: a workbook if .xlsx, or else CSV")
     solve.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    option = solve.add_argument_group("the plan", "Each N may be a table instead.").add_argument
+    option("--demand", metavar="N", default="1", help="the most towers for each user (default: 1)")
+    option("--minimum", metavar="N", default="0", help="the fewest users at each tower (default: 0)")
+    option("--balance", action="store_true", help="even out the towers' loads, where that costs nothing")
+    option("--seed", type=int, help="of the lottery among equally good plans (default: 0)")
 
     option = solve.add_argument_group(
         "how to read the file", "A COLUMN is a heading, or a position from 0."
@@ -54,33 +61,40 @@ def add_command(commands: Any) -> None:
     option("--keep", choices=("last", "first"), help="the row that counts, of a user who has several")
     option("--limit-factor", metavar="X", type=float, default=1, help="multiply every limit on size by this")
 
+    # These abbreviations worked before other flags began in the same way, and scripts may use them.
+    option("--m", "--mi", "--min", dest="min_value", type=float, help=argparse.SUPPRESS)
+    option("--l", dest="layout", choices=LAYOUTS, help=argparse.SUPPRESS)
+    option("--d", dest="directed", action="store_const", const=True, help=argparse.SUPPRESS)
+    option("--s", dest="sheet", help=argparse.SUPPRESS)
+
 
 def _solve(given: argparse.Namespace) -> None:
-    z = _number_or_path(given.z)
+    z, demand, minimum = map(_number_or_path, (given.z, given.demand, given.minimum))
+    path = Path(given.file)
     if given.out and Path(given.out).exists():
-        inputs = [path for path in (Path(given.file), z) if isinstance(path, Path) and path.exists()]
-        if any(path.samefile(given.out) for path in inputs):
+        inputs = [source.expanduser() for source in (path, z, demand, minimum) if isinstance(source, Path)]
+        if any(source.exists() and source.samefile(given.out) for source in inputs):
             raise ValueError(f"--out would overwrite the input {given.out}: give another name.")
     reading = read_in_full(given.file, z, **{name: getattr(given, name) for name in _READER_OPTIONS})
-    net, how = reading.network, with_flags(reading.description)
-    for doubt in reading.doubts:
-        print("zmlib: warning:", printable(with_flags(doubt)), file=sys.stderr)
-    why = explain(net)
+    _warn(reading.doubts)
+    answer = find_answer(path.name, reading, demand, minimum, given.balance, given.seed, given.encoding)
+    _warn(answer.doubts)
     if given.out:
-        why.matching.to_csv(given.out)
+        save_answer(answer, Path(given.out))
     if given.json:
-        print(json.dumps(_summary(why) | {"read_as": how}))
+        print(json.dumps(_summary(answer)))
         return
-    headline, rows = explanation_in_words(why)
-    lines = [
-        how,
-        *columns_in_words(reading.columns),
-        f"Network: {network_in_words(net)}",
-        f"Capacity: {headline}",
-    ]
-    lines += [f"  {name}: {text}" for name, text in rows.items()]
+    lines = [with_flags(reading.description), *columns_in_words(reading.columns)]
+    for headline, rows in answer_in_words(answer):
+        lines += [headline, *(f"  {name}: {text}" for name, text in rows.items())]
+    lines += map(with_flags, advice_on(answer))
     lines += [f"Wrote the assignment to {given.out}."] if given.out else []
     print(*map(printable, lines), sep="\n")
+
+
+def _warn(doubts: tuple[str, ...]) -> None:
+    for doubt in doubts:
+        print("zmlib: warning:", printable(with_flags(doubt)), file=sys.stderr)
 
 
 def _mark(text: str) -> str:
@@ -99,15 +113,19 @@ def _number_or_path(text: str | None) -> Any:
     return Path(str(text))
 
 
-def _summary(why: Explanation) -> dict[str, Any]:
-    net = why.matching.network
-    return {
+def _summary(answer: Answer) -> dict[str, Any]:
+    plan, net = answer.plan, answer.plan.network
+    summary = {
         "users": net.n_users,
         "towers": net.n_towers,
         "links": net.n_links,
         "slots": net.n_slots,
-        "capacity": why.matching.capacity,
-        "energy": why.matching.energy,
-        "unserved": why.matching.unserved,
-        "bottlenecks": why.bottlenecks,
+        "capacity": plan.capacity,
+        "energy": exact_sum(answer.demand) + net.n_slots - 2 * plan.capacity,
+        "unserved": plan.unserved,
+        "bottlenecks": answer.bottlenecks,
+        "read_as": with_flags(answer.reading.description),
     }
+    if answer.measure and isinstance(plan, Allocation):
+        summary |= {"cost": plan.cost, "profile": list(plan.profile.items())}
+    return summary

@@ -9,15 +9,15 @@ from itertools import groupby
 from .._support import wording
 from ..readers import ColumnReading, Options
 
-_READER_OPTIONS = [field.name for field in fields(Options)]
+_OPTIONS = [*(field.name for field in fields(Options)), "minimum", "seed"]
 _ITEM = r'"(?:[^"\\]|\\.)*"|\d+(?:\.\d+)?(?:e[-+]\d+)?'
 _PYTHON_OPTION = re.compile(
-    rf"\b({'|'.join(_READER_OPTIONS)})=(True|False|\.\.\.|{_ITEM}|\[(?:(?:{_ITEM})(?:, )?)*\])"
+    rf"\b({'|'.join(_OPTIONS)})=(True|False|\.\.\.|{_ITEM}|\[(?:(?:{_ITEM})(?:, )?)*\])"
 )
 
 
 def with_flags(message: str) -> str:
-    return _PYTHON_OPTION.sub(_as_flag, message)
+    return _PYTHON_OPTION.sub(_as_flag, message) + "." * message.endswith("=...")
 
 
 def _as_flag(option: re.Match[str]) -> str:
