@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 from support import best_assignments, brute_capacity, flow_capacity, networks
 
 import zmlib as zm
-from zmlib.exact import _auction, _engine, _flow, _lattices, _paths
+from zmlib.exact import _auction, _engine, _flow, _lattices, _paths, _shapes
 
 NO_FLOW = {"_FEW_LINKS": 0, "_ROUND_COST": 0, "_MOST_STALLS": 10**6, "_finish_long_paths": None}
 PATHS_TOO_LONG = {"_FEW_LINKS": 0, "_ROUND_COST": 10**9, "_MOST_STALLS": 1}
 ROUTES = {
     "flow": {"_FEW_LINKS": 10**9, "Auction": None},
     "auction": NO_FLOW,
-    "sweep": PATHS_TOO_LONG,
+    "growth": PATHS_TOO_LONG | {"_MOST_FORESTS_AHEAD": 0},
     "forest": PATHS_TOO_LONG,
     "too many forests": PATHS_TOO_LONG | {"isqrt": lambda n_links: 1},
     "too many stalls": {"_FEW_LINKS": 0, "_ROUND_COST": 1, "_MOST_STALLS": 1},
@@ -29,7 +29,7 @@ def solve(net, route, batch=2**14):
         patch.multiple(_engine, **ROUTES[route]),
         patch.object(_auction, "_BATCH", batch),
         patch.object(_lattices, "diagonal_assignment", return_value=None),
-        patch.object(_lattices, "is_flawless", return_value=route == "sweep"),
+        patch.object(_shapes, "has_long_paths", return_value=route == "growth"),
     ):
         return zm.max_matching(net)
 
@@ -94,7 +94,7 @@ def spy(owner, name):
 def test_the_auction_hands_over_after_too_many_stalls():
     with spy(_lattices, "augment_along_forest") as forest:
         assert solve(chain(20), "too many stalls").capacity == 20
-    assert forest.call_count == 2  # one finds the path, and one that there is no other
+    assert forest.call_count == 1
 
 
 @given(net=networks(), data=st.data())
@@ -122,20 +122,58 @@ def test_a_lattice_in_order_needs_no_search():
     assert best.assignment.tolist() == list(range(900)) and best.verify()
 
 
-@pytest.mark.parametrize(("steps", "kept"), [([0, 1], 1), ([0, 1, 120], 1), ([0, 1, 120], 0.98)])
-def test_a_shuffled_lattice_never_meets_the_flow_as_it_is_numbered(steps, kept):
-    net = banded(14_400, steps, kept=kept)
-    with patch.object(_engine, "flow_assignment", None), spy(_lattices, "swept_assignment") as sweep:
+@pytest.mark.parametrize("shuffled", [True, False])
+@pytest.mark.parametrize(("steps", "kept"), [([0, 1], 1), *(([0, 1, 120], p) for p in (1, 0.999, 0.9))])
+def test_a_lattice_meets_neither_the_flow_nor_a_global_relabel(steps, kept, shuffled):
+    net = banded(14_400, steps, shuffled, kept)
+    with patch.object(_engine, "flow_assignment", None), patch.object(_auction.Auction, "relabel_all", None):
         best, again = zm.max_matching(net), zm.max_matching(net)
     assert best.verify() and np.array_equal(best.assignment, again.assignment)
-    assert sweep.called == (kept == 1)
 
 
-def test_random_networks_and_ordered_lattices_of_middling_size_keep_the_flow():
+def triangular(n, density):
+    rng = np.random.default_rng(0)
+    users, towers = np.nonzero(np.triu(rng.random((n, n)) < density) | np.eye(n, dtype=bool))
+    return from_pairs(rng.permutation(n)[users], rng.permutation(n)[towers], 1, n, n)
+
+
+@pytest.mark.parametrize(("n", "density"), [(400, 1), (2000, 0.01)])
+def test_a_shuffled_triangular_matrix_needs_no_flow_and_few_forests(n, density):
+    net = triangular(n, density)
+    assert _engine._FEW_LATTICE_LINKS < net.n_links < _engine._FEW_LINKS
+    with patch.object(_engine, "flow_assignment", None), spy(_lattices, "augment_along_forest") as forest:
+        best = zm.max_matching(net)
+    assert best.capacity == n and best.verify() and forest.call_count < 20
+
+
+def test_leaf_removal_alone_finds_a_perfect_matching_that_is_the_only_one():
+    for net in triangular(60, 1), triangular(300, 0.02), banded(900, [0, 1, 30]):
+        assert sorted(_lattices.grown_assignment(net)) == list(range(net.n_towers))
+
+
+@given(net=networks())
+def test_a_grown_assignment_is_valid_and_leaves_no_user_beside_a_free_slot(net):
+    assignment = _lattices.grown_assignment(net)
+    users, towers = net.links.T
+    room = net.z - _paths.loads(net, assignment)
+    assert (room >= 0).all() and (assignment[users] == towers).sum() == (assignment >= 0).sum()
+    assert not room[towers[assignment[users] < 0]].any()
+
+
+@given(net=networks())
+def test_a_forest_never_understates_what_is_left(net):
+    assignment, capacity, n_left = np.full(net.n_users, -1), brute_capacity(net), 1
+    while n_left:
+        before = (assignment >= 0).sum()
+        n_served, n_left = _lattices.augment_along_forest(net, assignment)
+        assert before + n_served == (assignment >= 0).sum() >= capacity - n_left
+
+
+def test_random_networks_of_middling_size_keep_the_flow():
     rng, n = np.random.default_rng(0), 10_000
     regular = from_pairs(np.arange(n).repeat(3), rng.permutation(3 * n) % n, 1, n, n)
     geometric = zm.Network.from_positions(rng.random((n, 2)), rng.random((n, 2)), 0.012, 1)
-    for net in regular, geometric, random_network(0, 2 * n), banded(n, [0, 1, 100], False, 0.9):
+    for net in regular, geometric, random_network(0, 2 * n):
         assert net.n_links > _engine._FEW_LATTICE_LINKS
         assert np.array_equal(zm.max_matching(net).assignment, _flow.flow_assignment(net))
 

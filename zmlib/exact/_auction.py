@@ -20,7 +20,7 @@ from scipy import sparse
 
 from .._model import Network
 from .._support import Ints
-from ._paths import moves_to_free_slot
+from ._paths import members, moves_to_free_slot, users_by_tower
 
 _NEVER = 2**30
 _LOW_HALF = 2**32 - 1
@@ -70,7 +70,7 @@ class Auction:
         """
         users, towers = self.net.links.T
         assignment = self.assignment().astype(np.int32)
-        moves = moves_to_free_slot(self._users_by_tower, assignment, np.flatnonzero(self.offer >> 32 == 0))
+        moves = moves_to_free_slot(self.users_by_tower, assignment, np.flatnonzero(self.offer >> 32 == 0))
         labels = np.where(moves < 0, _NEVER, moves).astype(np.int32)[towers]
         labels[np.flatnonzero(assignment[users] == towers)] = _NEVER
         best_elsewhere = _least(labels, users, self.net.n_users, _NEVER)
@@ -82,7 +82,7 @@ class Auction:
 
     def _bids(self, users: Ints) -> tuple[Ints, Ints, Ints]:
         """The users who may yet be served, the tower each asks for, and the price it will set there."""
-        links, bidder = _members(self.first_link[users], self.net.user_degrees[users])
+        links, bidder = members(self.first_link[users], self.net.user_degrees[users])
         self.work += len(links)
         offers = self.offer[self.net.links[:, 1][links]]
         # Each user scrambles the indices its own way, or on a dense network all would ask for one tower.
@@ -125,7 +125,7 @@ class Auction:
     def _relabel(self, towers: Ints) -> None:
         """Find the cheapest slots of these towers afresh."""
         first_slot = self.first_slot[towers]
-        slots, owner = _members(first_slot, self.n_slots[towers])
+        slots, owner = members(first_slot, self.n_slots[towers])
         self.work += len(slots)
         prices = self.price[slots]
         labels = _least(prices, owner, len(towers), _NEVER)
@@ -136,11 +136,8 @@ class Auction:
         self.cheapest[(first_slot - counts.cumsum() + counts)[owner] + np.arange(len(slots))] = slots
 
     @cached_property
-    def _users_by_tower(self) -> sparse.csc_array:
-        net = self.net
-        first_link = np.append(self.first_link, net.n_links).astype(np.int32)
-        by_user = np.ones(net.n_links, bool), net.links[:, 1].astype(np.int32), first_link
-        return sparse.csr_array(by_user, (net.n_users, net.n_towers)).tocsc()
+    def users_by_tower(self) -> sparse.csc_array:
+        return users_by_tower(self.net)
 
 
 def _columns(n_rows: int, n_columns: int) -> Ints:
@@ -151,12 +148,6 @@ def _batches(nodes: Ints) -> list[Ints]:
     # Any batch may relabel a huge tower, so their number is bounded to keep a round linear.
     size = max(_BATCH, len(nodes) // 128)
     return [nodes[start : start + size] for start in range(0, len(nodes), size)]
-
-
-def _members(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
-    """Join the ranges ``start, ..., start + length - 1``, and say which range each entry came from."""
-    group = np.arange(len(starts)).repeat(lengths)
-    return (starts - lengths.cumsum() + lengths)[group] + np.arange(len(group)), group
 
 
 def _least(values: Ints, group: Ints, n_groups: int, default: int) -> Ints:

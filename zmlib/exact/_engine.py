@@ -10,15 +10,16 @@ import numpy as np
 
 from .._model import Network
 from .._support import Ints, Mask
-from . import _lattices
+from . import _lattices, _shapes
 from ._auction import Auction
 from ._flow import flow_assignment
-from ._paths import overloaded_part
+from ._paths import overloaded_part, users_by_tower
 
 _FEW_LINKS = 250_000  # below this, the auction's fixed costs can outweigh the little time there is to gain
 _FEW_LATTICE_LINKS = 20_000  # below this, the flow takes a small part of a second even on a lattice
 _ROUND_COST = 1500  # the NumPy calls of a round, however thin, take as long as looking at this many links
 _MOST_STALLS = 30
+_MOST_FORESTS_AHEAD = 40  # if more seem to be needed, it is quicker to grow an assignment afresh
 
 
 def solve(net: Network) -> tuple[Ints, Mask, Mask]:
@@ -33,17 +34,19 @@ def solve(net: Network) -> tuple[Ints, Mask, Mask]:
 def _suits_flow(net: Network) -> bool:
     if net.n_links >= _FEW_LINKS:
         return False
-    return net.n_links < _FEW_LATTICE_LINKS or not _lattices.is_shuffled_lattice(net)
+    return net.n_links < _FEW_LATTICE_LINKS or not _shapes.has_long_paths(net, lambda: users_by_tower(net))
 
 
 def _auction_assignment(net: Network) -> Ints:
     """A maximum assignment. The auction finds it, or hands over within O(links log links) work."""
     auction = Auction(net)
     bidders: Ints = np.flatnonzero(net.user_degrees)
-    for _ in range(_MOST_STALLS):
+    for stall in range(_MOST_STALLS):
         bidders = _bid_until_stalled(auction, bidders)
         if not len(bidders):
             return auction.assignment()
+        if stall == 0 and _shapes.has_long_paths(net, lambda: auction.users_by_tower):
+            break
         bidders, longest_path = auction.relabel_all(bidders)
         if longest_path * _ROUND_COST > 4 * net.n_links:  # a path takes a round for each step
             break
@@ -51,11 +54,16 @@ def _auction_assignment(net: Network) -> Ints:
 
 
 def _finish_long_paths(net: Network, assignment: Ints) -> Ints:
-    if _lattices.is_flawless(net):
-        return _lattices.swept_assignment(net)
+    """Forests finish the work. Where their trees block one another, leaf removal gives a better start."""
+    has_grown = False
     for _ in range(isqrt(net.n_links)):  # as many passes as the flow may need
-        if not _lattices.augment_along_forest(net, assignment):
+        n_served, n_left = _lattices.augment_along_forest(net, assignment)
+        if not n_left:
             return assignment
+        if n_left > _MOST_FORESTS_AHEAD * n_served and not has_grown:
+            grown, has_grown = _lattices.grown_assignment(net), True
+            if np.count_nonzero(grown >= 0) > np.count_nonzero(assignment >= 0):
+                assignment = grown
     # From scratch: on a lattice, SciPy is far slower to finish this work than to redo it.
     return flow_assignment(net)
 

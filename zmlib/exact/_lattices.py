@@ -4,13 +4,13 @@ Both advance along a path one step at a time: the auction by a round for each st
 over all the links for each length of path.
 """
 
-import numpy as np
-from scipy import sparse
+from collections import deque
 
-from .._model import Network, network_from_indices
+import numpy as np
+
+from .._model import Network
 from .._support import Ints
-from ._flow import flow_assignment
-from ._paths import loads, search_from_unserved
+from ._paths import loads, search_from_unserved, users_by_tower
 
 
 def diagonal_assignment(net: Network) -> Ints | None:
@@ -28,40 +28,21 @@ def diagonal_assignment(net: Network) -> Ints | None:
     return assignment if np.count_nonzero(assignment[users] == towers) == len(served) else None
 
 
-def is_flawless(net: Network) -> bool:
-    """All nodes of a side have the same degree, but for as many as lie on the rim of a plane lattice."""
-    sides = net.user_degrees, net.tower_degrees
-    return all(np.count_nonzero(degrees < degrees.max()) <= 4 * len(degrees) ** 0.5 for degrees in sides)
-
-
-def swept_assignment(net: Network) -> Ints:
-    """The flow, with the nodes numbered from one end to the other, in reverse Cuthill–McKee order.
-
-    On a flawless lattice its first pass then serves nearly all. On a diluted one the order only does harm.
-    """
-    from scipy.sparse.csgraph import reverse_cuthill_mckee
-
-    n, m = net.n_users, net.n_towers
-    order = reverse_cuthill_mckee(_neighbours(net), symmetric_mode=True)
-    users, towers = order[order < n], order[order >= n] - n
-    place = np.empty(n + m, np.intp)
-    place[users], place[n + towers] = np.arange(n), np.arange(m)
-    ends = place[net.links[:, 0]], place[n + net.links[:, 1]]
-    found = flow_assignment(network_from_indices(*ends, range(n), range(m), net.z[towers]))
-    return np.append(towers, -1)[found[place[:n]]].astype(np.intp)
-
-
-def augment_along_forest(net: Network, assignment: Ints) -> int:
-    """Serve more users in place, and return how many: 0 only if the assignment is a maximum one.
+def augment_along_forest(net: Network, assignment: Ints) -> tuple[int, int]:
+    """Serve more users in place. Return how many, and at most how many more could be: 0 at a maximum.
 
     One search grows a tree from each unserved user. The trees share no user, so each can shift its users
     towards its nearest free slot, however far that is.
     """
     n, root = net.n_users, net.n_users + net.n_towers
     order, parents = search_from_unserved(net, assignment)
-    has_room = np.concatenate([np.zeros(n, bool), loads(net, assignment) < net.z, [False]])
+    room = net.z - loads(net, assignment)
+    has_room = np.concatenate([np.zeros(n, bool), room > 0, [False]])
+    ends = order[has_room[order]]
+    n_slots_in_reach = np.minimum(room[ends - n], n).sum(dtype=np.int64)
+    n_possible = int(min(n_slots_in_reach, np.count_nonzero(net.user_degrees[assignment < 0])))
     parent, tried, n_served = parents.data, bytearray(n), 0  # a memoryview is quicker to index than an array
-    for tower in order[has_room[order]].tolist():
+    for tower in ends.tolist():
         users, towers = [], []
         while tower != root and not tried[user := parent[tower]]:
             tried[user] = True
@@ -71,40 +52,47 @@ def augment_along_forest(net: Network, assignment: Ints) -> int:
         if tower == root:
             assignment[users] = towers
             n_served += 1
-    return n_served
+    return n_served, n_possible - n_served
 
 
-def is_shuffled_lattice(net: Network) -> bool:
-    """Where the flow is slow. The cheap tests come first, and most random networks fail the very first."""
-    return _has_even_degrees(net) and _is_numbered_at_random(net) and _is_wide(net)
+def grown_assignment(net: Network) -> Ints:
+    """Leaf removal, which is never wrong. When no leaf is left, guess at the edge of what is done.
 
+    The assignment then grows as one crystal, and leaves few defects behind. Tower α is node N + α.
+    """
+    n, by_tower = net.n_users, users_by_tower(net)
+    degrees = np.concatenate([net.user_degrees, net.tower_degrees])
+    slots = np.minimum(np.concatenate([np.ones(n, int), net.z]), degrees)
+    first = np.append(0, degrees.cumsum()).data
+    neighbours = np.concatenate([n + net.links[:, 1], by_tower.indices], dtype=np.int32).data
+    assignment = np.full(n, -1)
+    tower_of, degree, room = assignment.data, degrees.tolist(), slots.tolist()
 
-def _has_even_degrees(net: Network) -> bool:
-    """Far more even than Poisson's, whose variance is their mean. Uneven degrees keep paths short."""
-    return all(degrees.var() < degrees.mean() / 2 for degrees in (net.tower_degrees, net.user_degrees))
-
-
-def _is_numbered_at_random(net: Network) -> bool:
-    """One link's tower is far from the next link's. In any natural order, the flow's first pass does well."""
-    return bool(np.abs(np.diff(net.links[:, 1])).mean() > net.n_towers / 8)
-
-
-def _is_wide(net: Network) -> bool:
-    """Some node is much farther from the best-linked user than the log N steps of a random network."""
-    from scipy.sparse.csgraph import breadth_first_order
-
-    order, parent = breadth_first_order(_neighbours(net), net.user_degrees.argmax())
-    node, steps_left = order[-1], 3 * net.n_users.bit_length()
-    while steps_left and node >= 0:
-        node, steps_left = parent[node], steps_left - 1
-    return bool(node >= 0)
-
-
-def _neighbours(net: Network) -> sparse.csr_array:
-    """The network as a symmetric matrix, in which tower α is node N + α."""
-    n, m = net.n_users, net.n_towers
-    first = np.concatenate([[0], net.user_degrees, net.tower_degrees]).cumsum(dtype=np.int32)
-    towers = net.links[:, 1].astype(np.int32)
-    users = sparse.csr_array((np.ones(net.n_links, bool), towers, first[: n + 1]), (n, m)).tocsc().indices
-    weights = np.broadcast_to(1.0, 2 * net.n_links)  # SciPy asks for floats that it never reads
-    return sparse.csr_array((weights, np.concatenate([towers + n, users]), first), (n + m, n + m))
+    queue = deque(np.flatnonzero(degrees == slots).tolist())  # a leaf has room for all its neighbours
+    for seed in range(n + 1):
+        while queue:
+            node = queue.popleft()
+            if not room[node]:
+                continue
+            finished = [node]
+            for other in neighbours[first[node] : first[node + 1]]:
+                if room[other]:
+                    user, tower = (node, other) if node < n else (other, node)
+                    tower_of[user] = tower - n
+                    room[node] -= 1
+                    room[other] -= 1
+                    if not room[other]:
+                        finished.append(other)
+                    if not room[node]:
+                        break
+            room[node] = 0
+            for gone in finished:
+                for other in neighbours[first[gone] : first[gone + 1]]:
+                    if room[other]:
+                        degree[other] -= 1
+                        if degree[other] <= room[other]:
+                            queue.appendleft(other)
+                        else:
+                            queue.append(other)
+        queue.append(seed)
+    return assignment

@@ -41,14 +41,14 @@ def underloaded_part(net: Network, assignment: Ints) -> tuple[Mask, Mask]:
     return _reached(net, heads, tails, net.n_users + np.flatnonzero(loads(net, assignment) < net.z))
 
 
-def moves_to_free_slot(users_by_tower: sparse.csc_array, assignment: Ints, with_room: Ints) -> Ints:
+def moves_to_free_slot(by_tower: sparse.csc_array, assignment: Ints, with_room: Ints) -> Ints:
     """For each tower, the fewest users who must move before it has a free slot, or −1 if it never can."""
     # Search backwards, from each tower to the towers that now serve its users. The root stands for the
     # free slots, and also for no tower at all, since a step back to the root does no harm.
-    root = users_by_tower.shape[1]
+    root = by_tower.shape[1]
     serving = np.where(assignment < 0, root, assignment).astype(np.int32)
-    heads = np.concatenate([serving[users_by_tower.indices], with_room], dtype=np.int32)
-    order, parent = _search_from_last(np.append(users_by_tower.indptr, len(heads)), heads)
+    heads = np.concatenate([serving[by_tower.indices], with_room], dtype=np.int32)
+    order, parent = _search_from_last(np.append(by_tower.indptr, len(heads)), heads)
 
     # SciPy gives the tree of the search but no depths. Adding up jumps that double in length finds them.
     place = np.empty(root + 1, np.intp)
@@ -86,6 +86,18 @@ def exchangeable_links(net: Network, assignment: Ints) -> Mask:
 
 def loads(net: Network, assignment: Ints) -> Ints:
     return np.bincount(assignment[assignment >= 0], minlength=net.n_towers)
+
+
+def users_by_tower(net: Network) -> sparse.csc_array:
+    first_link = np.append(0, net.user_degrees.cumsum()).astype(np.int32)
+    by_user = np.ones(net.n_links, bool), net.links[:, 1].astype(np.int32), first_link
+    return sparse.csr_array(by_user, (net.n_users, net.n_towers)).tocsc()
+
+
+def members(starts: Ints, lengths: Ints) -> tuple[Ints, Ints]:
+    """Join the ranges ``start, ..., start + length - 1``, and say which range each entry came from."""
+    group = np.arange(len(starts)).repeat(lengths)
+    return (starts - lengths.cumsum() + lengths)[group] + np.arange(len(group)), group
 
 
 def _steps(net: Network, assignment: Ints) -> tuple[Ints, Ints]:
