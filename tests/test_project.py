@@ -2,14 +2,13 @@
 
 import importlib
 import importlib.util
-import json
 import re
 
 import pytest
 from support import ROOT
 
 CHAPTERS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("module", ["zmlib", "zmlib.plots", "zmlib.explorers", "zmlib.examples"])
@@ -41,19 +40,3 @@ def test_the_map_of_the_paper_names_real_tests():
     tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
     named = re.findall(r"`(test_\w+)`", page)
     assert named and not [name for name in named if f"def {name}(" not in tests]
-
-
-@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.name)
-def test_a_saved_chapter_reads_without_a_kernel(path):
-    notebook = json.loads(path.read_text(encoding="utf-8"))
-    cells = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
-    assert path.stat().st_size < 10**6 and "widgets" not in notebook["metadata"]
-    assert [cell["execution_count"] for cell in cells] == list(range(1, len(cells) + 1))
-    solutions = [cell for cell in cells if "solution" in cell["metadata"].get("tags", [])]
-    assert solutions and all(cell["metadata"]["jupyter"]["source_hidden"] for cell in solutions)
-    figures = widgets = 0
-    for cell in cells:
-        figures += any("image/png" in output.get("data", {}) for output in cell["outputs"])
-        widgets += bool(re.search(r"\.(widget|upload)\(\)", "".join(cell["source"])))
-        assert figures >= widgets
-    assert widgets

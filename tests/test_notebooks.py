@@ -1,0 +1,67 @@
+"""The saved notebooks keep the conventions that the book, the student's copy and nbgrader rely on."""
+
+import json
+import math
+import re
+
+import pytest
+from support import ROOT
+
+from zmlib._cli._lab import NAMES
+
+NOTEBOOKS = [ROOT / "notebooks" / name for name in NAMES]
+
+
+@pytest.fixture(params=NOTEBOOKS, ids=lambda path: path.name)
+def cells(request):
+    notebook = json.loads(request.param.read_text(encoding="utf-8"))
+    assert request.param.stat().st_size < 10**6 and "widgets" not in notebook["metadata"]
+    for cell in notebook["cells"]:
+        cell.update(source="".join(cell["source"]), tags=cell["metadata"].get("tags", []))
+    return notebook["cells"]
+
+
+def code(cells):
+    return [cell for cell in cells if cell["cell_type"] == "code"]
+
+
+def test_it_is_saved_from_one_clean_run(cells):
+    assert [cell["execution_count"] for cell in code(cells)] == list(range(1, len(code(cells)) + 1))
+    assert not [
+        output for cell in code(cells) for output in cell["outputs"] if output.get("name") == "stderr"
+    ]
+    assert "retina" in code(cells)[0]["source"]
+
+
+def test_a_cell_that_asserts_also_shows_what_it_found(cells):
+    for cell in code(cells):
+        if re.search(r"^(assert|(for|with) .*\n(    .*\n)* +assert) ", cell["source"], re.MULTILINE):
+            assert cell["outputs"] or "progress" in cell["tags"], cell["source"]
+
+
+def test_a_widget_has_a_figure_before_it_frames_and_a_folded_answer(cells):
+    figures = widgets = 0
+    for cell, after in zip(cells, cells[1:]):
+        figures += any("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
+        widgets += bool(re.fullmatch(r"[\w.]+\.(widget|upload)\(\)", cell["source"]))
+        assert figures >= widgets
+        if cell["source"].endswith(".widget()"):
+            assert math.prod(map(len, cell["metadata"]["frames"].values())) <= 80
+            assert after["source"].startswith("<details>")
+    assert widgets
+
+
+def test_an_exercise_has_stars_and_a_model_answer_and_one_has_a_check(cells):
+    letters = {"exercise": "E", "check": "c", "starter": "s", "marking": "m"}
+    shape = ""
+    for cell in cells:
+        shape += "".join(letters.get(tag, "") for tag in cell["tags"])
+        if "exercise" in cell["tags"]:
+            assert re.search("★[★☆]{2}", cell["source"])
+        elif "solution" in cell["tags"] and cell["cell_type"] == "markdown":
+            assert cell["source"].startswith("<details>")
+            shape += "A"
+        elif "solution" in cell["tags"]:
+            assert cell["metadata"]["jupyter"]["source_hidden"]
+            shape += "f" if "### BEGIN SOLUTION" in cell["source"] else "a"
+    assert re.fullmatch("(E(csfm|a|)A){2,4}", shape) and "csfm" in shape, shape
