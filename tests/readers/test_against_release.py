@@ -11,7 +11,7 @@ import os
 import random
 import subprocess
 import sys
-import tarfile
+import zipfile
 
 import pytest
 from support import ROOT
@@ -120,11 +120,13 @@ def judged(outcome, links):
 
 
 def test_every_difference_from_the_release_is_a_correction(tmp_path):
-    archive = subprocess.run(["git", "archive", "47660b0", "zmlib"], cwd=ROOT, capture_output=True)
+    archive = subprocess.run(
+        ["git", "archive", "--format=zip", "47660b0", "zmlib"], cwd=ROOT, capture_output=True
+    )
     if archive.returncode:
         pytest.skip("the commit of release 0.1.0 is not here")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(tmp_path, filter="data")
+    with zipfile.ZipFile(io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path)
     tables, cases = [generated(seed) for seed in range(int(os.environ.get("ZMLIB_TABLES", 600)))], []
     for seed, (text, options, _) in enumerate(tables):
         (tmp_path / f"{seed}.csv").write_bytes(text.encode())

@@ -17,6 +17,9 @@ from support import networks
 import zmlib as zm
 from zmlib.readers import read
 
+# These labels are odd on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::zmlib.ReadWarning")
+
 labels = st.text("abZ07é ,;\"'#%=-.\t", min_size=1, max_size=5).map(str.strip).filter(bool)
 pairs = st.lists(st.tuples(labels, labels), min_size=1, max_size=8)
 
@@ -42,8 +45,16 @@ def test_an_assignment_reads_back(path, pairs):
     assume(not any(label[0] in "'#%" for pair in pairs for label in pair))
     best = zm.max_matching(zm.Network.from_edges(pairs, z=1))
     best.to_csv(path)
-    back = read(path, layout="edges")
+    back = read(path)
     assert (back.users, labelled_links(back)) == (best.network.users, set(best.pairs))
+
+
+def test_a_saved_tower_that_looks_like_a_list_stays_whole(path):
+    best = zm.max_matching(zm.Network.from_edges([("Al", "a;b"), ("Bo", "a"), ("Cy", "b"), ("Di", "b;a")]))
+    best.to_csv(path)
+    with pytest.warns(zm.ReadWarning, match="may be several towers"):
+        assert read(path) == best.network
+    assert read(path, split=";").towers == ("a", "b")
 
 
 @settings(max_examples=60)

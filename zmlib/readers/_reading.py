@@ -76,6 +76,8 @@ def _parse(source: Any, options: Options, roles: Mapping[int, str]) -> Links:
             )
         links = _tables.read_table(next(iter(sheets.values()), _tables.from_text("", "")), options, roles)
     elif links is None:
+        if is_saved_assignment(data) and options.layout is None and not roles:
+            options = replace(options, layout="edges")
         text, encoding = _source.decode(data, options.encoding)
         del data
         suffix = Path(path.name.lower().removesuffix(".gz")).suffix
@@ -86,6 +88,11 @@ def _parse(source: Any, options: Options, roles: Mapping[int, str]) -> Links:
             links = _tables.read_table(table, options, roles)
     packing = ["gzipped"] * gzipped + [encoding] * (encoding != "UTF-8")
     return replace(links, how=f"{links.how} ({', '.join(packing)})") if packing else links
+
+
+def is_saved_assignment(data: bytes) -> bool:
+    """``to_csv`` begins exactly so. Each of its rows is one link, whatever marks a tower's name may hold."""
+    return data.startswith(b"user,tower\r\n")
 
 
 def _strong_enough(links: Links, min_value: float | None) -> Links:

@@ -1,7 +1,7 @@
 import sys
+import zipfile
 
 import openpyxl
-import pandas as pd
 import pytest
 
 from zmlib.readers import _source, read
@@ -116,12 +116,28 @@ def test_xls_with_a_merged_user(tmp_path, choices_in):
     assert choices_in(read(tmp_path / "book.xls")) == "Ada:7+P2"
 
 
+def write_ods(path, rows, spans=1):
+    """The least that is an .ods file. The first cell below the header may span several rows."""
+    spaces = ("office", "table", "text")
+    xmlns = " ".join(f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for name in spaces)
+    cell = '<table:table-cell office:value-type="string"{}><text:p>{}</text:p></table:table-cell>'
+    cells = [[cell.format("", text) for text in row] for row in rows]
+    if spans > 1:
+        cells[1][0] = cell.format(f' table:number-rows-spanned="{spans}"', rows[1][0])
+        cells[2][0] = "<table:covered-table-cell/>"
+    body = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in cells)
+    sheet = f'<office:spreadsheet><table:table table:name="choices">{body}</table:table></office:spreadsheet>'
+    content = f"<office:document-content {xmlns}><office:body>{sheet}</office:body></office:document-content>"
+    with zipfile.ZipFile(path, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr("content.xml", content)
+
+
 def test_ods_is_read_unless_rows_are_merged(tmp_path, choices_in):
-    pytest.importorskip("python_calamine")
-    pytest.importorskip("odf")
-    frame = pd.DataFrame({"student": ["Ada", "Ada"], "project": [7, 8], "score": [1, 2]})
-    frame.to_excel(tmp_path / "book.ods", engine="odf")
-    assert choices_in(read(tmp_path / "book.ods")) == "Ada:7+8"
-    frame.set_index(["student", "project"]).to_excel(tmp_path / "book.ods", engine="odf")
+    rows = [("student", "project"), ("Ada", "clay"), ("Ada", "kites")]
+    write_ods(tmp_path / "book.ods", rows)
+    assert choices_in(read(tmp_path / "book.ods")) == "Ada:clay+kites"
+    write_ods(tmp_path / "book.ods", rows, spans=2)
     with pytest.raises(ValueError, match="merged across rows"):
         read(tmp_path / "book.ods")
