@@ -36,3 +36,13 @@ def test_plots_return_the_axes_they_are_given():
     assert plots.draw_map(zm.Network.from_positions(*xy, 0.3), *xy, ax) is ax
     assert plots.plot_scalar_map(ens, ax) is plots.plot_cover_density(ens, ax) is ax
     assert plots.plot_capacity(zm.sweep([ens], 50, 2, progress=False), ax=ax) is ax
+
+
+@pytest.mark.parametrize("n_users", [10, 2000])
+def test_a_plan_is_drawn_with_its_links_in_use(n_users):
+    plan = zm.allocate(zm.Ensemble.poisson(3, 1, z=3).sample(n_users, seed=0), demand=2)
+    ax = plots.draw_network(plan)
+    if ax.patches:
+        assert sum(bar.get_height() for bar in ax.patches) == 2 * n_users - len(plan.unserved)
+    else:
+        assert [width > 0 for width in ax.collections[-1].get_linewidths()] == plan.configuration.tolist()

@@ -1,16 +1,13 @@
 """A plan as tables, and as a CSV file or a workbook."""
 
-import os
 import re
-import shutil
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._support import import_extra
+from .._support import import_extra, replacing
 from ._answer import Answer
 from ._answer_words import answer_in_words
 
@@ -26,17 +23,8 @@ def save_answer(answer: Answer, path: Path) -> None:
         answer.plan.to_csv(path)
         return
     _require_room(answer, path.name)
-    target = path.resolve()
-    _require_writable(target, path)
-    draft = target.with_name(f".zmlib-{uuid.uuid4().hex}.tmp")
-    try:
-        with draft.open("xb") as file:
-            _workbook(answer).save(file)
-        if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
-    finally:
-        draft.unlink(missing_ok=True)
+    with replacing(path) as draft, draft.open("xb") as file:
+        _workbook(answer).save(file)
 
 
 def _require_room(answer: Answer, name: str) -> None:
@@ -48,13 +36,6 @@ def _require_room(answer: Answer, name: str) -> None:
     for label in map(str, (*net.users, *net.towers)):
         if len(_escaped(label)) > _MOST_CHARACTERS:
             raise ValueError(f"{name}: the label {label[:40]!r}… is longer than a cell holds: use CSV.")
-
-
-def _require_writable(target: Path, name: Path) -> None:
-    if not target.parent.is_dir():
-        raise FileNotFoundError(f"Cannot write {name}: its folder does not exist. Create the folder first.")
-    if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-        raise PermissionError(f"Cannot write {name}: it is a folder, or read-only. Give another name.")
 
 
 def assignment_rows(answer: Answer) -> Iterator[Row]:

@@ -25,6 +25,7 @@ from ._checks import (
     real_number,
     whole_number,
 )
+from ._files import replacing
 from ._progress import SweepCounter
 from ._uploads import MOST_UPLOAD_BYTES, TORNADO_SETTINGS
 
@@ -48,6 +49,7 @@ __all__ = [
     "links_by_node",
     "markup",
     "real_number",
+    "replacing",
     "sorted_keys",
     "sorting_order",
     "spans",

@@ -12,17 +12,18 @@ from matplotlib.ticker import MaxNLocator
 
 from .._model import GibbsMeasure, LinkMarginals, Network, require_network
 from .._support import Floats, sum_by_node, wording
-from ..exact import Matching
+from ..exact import Allocation, Matching
 from ._legend import LegendWish, add_legend
 from ._nodes import MOST_LABELS, axes_for, draw_nodes
 from ._style import BP, EXACT, FAINT, USERS, Properties, new_axes, properties
 
+_Plan = Matching | Allocation
 _MOST_NODES, _MOST_LINKS = 150, 600
 _FIELD_COLOURS = LinearSegmentedColormap.from_list("fields", ["#8C510A", FAINT, BP])
 
 
 def draw_network(
-    subject: Network | Matching | LinkMarginals,
+    subject: Network | Matching | Allocation | LinkMarginals,
     ax: Axes | None = None,
     *,
     user_kw: Properties = None,
@@ -32,14 +33,14 @@ def draw_network(
     legend: LegendWish = True,
     **kwargs: Any,
 ) -> Axes:
-    """Draw a network, a matching, or any result with ``marginals`` (a likelier link is wider).
+    """Draw a network, a matching, a plan, or any result with ``marginals`` (a likelier link is wider).
 
     Past 40 nodes on a side the labels go. Past 150 nodes or 600 links, a chart of users by degree stands in,
     which takes only the colours.
 
     Parameters
     ----------
-    subject : Network, Matching or a result with marginals
+    subject : Network, Matching, Allocation or a result with marginals
         What to draw.
     ax : Axes, optional
         Where to draw. By default, in a new figure.
@@ -66,9 +67,9 @@ def draw_network(
     require_network(net)
     assert isinstance(net, Network)
     use = None
-    if isinstance(subject, Matching | LinkMarginals):
-        use = subject.configuration.astype(float) if isinstance(subject, Matching) else subject.marginals
-    colour = EXACT if isinstance(subject, Matching | GibbsMeasure) else BP
+    if isinstance(subject, _Plan | LinkMarginals):
+        use = subject.configuration.astype(float) if isinstance(subject, _Plan) else subject.marginals
+    colour = EXACT if isinstance(subject, _Plan | GibbsMeasure) else BP
     widest = 5 if net.n_users <= 12 else 3 if net.n_users <= MOST_LABELS else 1.2
     used = properties(LineCollection, kwargs, color=colour, lw=widest, zorder=2)
     if max(net.n_users, net.n_towers) > _MOST_NODES or net.n_links > _MOST_LINKS:
@@ -82,7 +83,7 @@ def draw_network(
     keys = [user, tower]
     if use is not None:
         ax.add_collection(LineCollection(list(segments), **used | {"linewidth": used["linewidth"] * use}))
-        meaning = "in use" if isinstance(subject, Matching) else "chance of use"
+        meaning = "in use" if isinstance(subject, _Plan) else "chance of use"
         keys += [_line_key(meaning, used["color"]), unserved]
     add_legend(ax, legend, keys)
     return ax
@@ -155,7 +156,9 @@ def _summary(net: Network, use: Floats | None, outline: Any, filling: Any, ax: A
     bins = np.arange(-0.5, last + 1 + last // 40, 1 + last // 40).tolist()
     ax.hist(degrees.clip(max=last), bins, rwidth=0.85, fc=ax.get_facecolor(), ec=outline, label="all users")
     if use is not None:
-        served = sum_by_node(net.links[:, 0], use, net.n_users)
+        served = sum_by_node(net.links[:, 0], use, net.n_users).clip(
+            max=1
+        )  # a plan may give a user several towers
         ax.hist(degrees.clip(max=last), bins, weights=served, rwidth=0.85, fc=filling, label="served")
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
     return ax

@@ -168,7 +168,7 @@ def _as_shown(cell: Any) -> str:
     """007 and 1.10, if the cell is formatted so. A format that would round the number is not followed."""
     value = cell.value
     if isinstance(value, str):  # Excel writes a control code as, say, _x000D_
-        return as_text(re.sub("_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), value))
+        return as_text(re.sub("_x(00[01][0-9A-F]|005F)_", lambda code: chr(int(code[1], 16)), value))
     if type(value) in (int, float) and (form := re.fullmatch(r"0+(?:\.(0+))?", cell.number_format or "")):
         shown = f"{value:0{len(form[0])}.{len(form[1] or '')}f}"
         return shown if float(shown) == value and form[0] != "0" else as_text(value)
