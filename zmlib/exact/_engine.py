@@ -19,7 +19,7 @@ _FEW_LINKS = 250_000  # below this, the auction's fixed costs can outweigh the l
 _FEW_LATTICE_LINKS = 20_000  # below this, the flow takes a small part of a second even on a lattice
 _ROUND_COST = 1500  # the NumPy calls of a round, however thin, take as long as looking at this many links
 _MOST_STALLS = 30
-_MOST_FORESTS_AHEAD = 40  # if more seem to be needed, it is quicker to grow an assignment afresh
+_MOST_FORESTS_AHEAD = 25  # if more seem to be needed, it is quicker to grow an assignment afresh
 
 
 def solve(net: Network) -> tuple[Ints, Mask, Mask]:
@@ -55,17 +55,24 @@ def _auction_assignment(net: Network) -> Ints:
 
 def _finish_long_paths(net: Network, assignment: Ints) -> Ints:
     """Forests finish the work. Where their trees block one another, leaf removal gives a better start."""
-    has_grown = False
+    if _completed_by_forests(net, assignment, _MOST_FORESTS_AHEAD):
+        return assignment
+    compact, users, towers = _lattices.renumbered(net)
+    so_far = np.append(towers.argsort(), -1)[assignment[users]]
+    best = max(so_far, _lattices.grown_assignment(compact), key=lambda start: np.count_nonzero(start >= 0))
+    if not _completed_by_forests(compact, best, net.n_users):
+        return flow_assignment(net)  # on a lattice, SciPy is far slower to finish this work than to redo it
+    assignment[users] = np.append(towers, -1)[best]
+    return assignment
+
+
+def _completed_by_forests(net: Network, assignment: Ints, most_ahead: int) -> bool:
+    """Improve the assignment in place, but give up if at the present rate too many forests lie ahead."""
     for _ in range(isqrt(net.n_links)):  # as many passes as the flow may need
         n_served, n_left = _lattices.augment_along_forest(net, assignment)
-        if not n_left:
-            return assignment
-        if n_left > _MOST_FORESTS_AHEAD * n_served and not has_grown:
-            grown, has_grown = _lattices.grown_assignment(net), True
-            if np.count_nonzero(grown >= 0) > np.count_nonzero(assignment >= 0):
-                assignment = grown
-    # From scratch: on a lattice, SciPy is far slower to finish this work than to redo it.
-    return flow_assignment(net)
+        if not n_left or n_left > most_ahead * n_served:
+            return not n_left
+    return False
 
 
 def _bid_until_stalled(auction: Auction, bidders: Ints) -> Ints:

@@ -7,8 +7,9 @@ over all the links for each length of path.
 from collections import deque
 
 import numpy as np
+from scipy import sparse
 
-from .._model import Network
+from .._model import Network, network_from_indices
 from .._support import Ints
 from ._paths import loads, search_from_unserved, users_by_tower
 
@@ -60,16 +61,17 @@ def grown_assignment(net: Network) -> Ints:
 
     The assignment then grows as one crystal, and leaves few defects behind. Tower α is node N + α.
     """
-    n, by_tower = net.n_users, users_by_tower(net)
+    n, graph = net.n_users, _neighbours(net)
     degrees = np.concatenate([net.user_degrees, net.tower_degrees])
     slots = np.minimum(np.concatenate([np.ones(n, int), net.z]), degrees)
-    first = np.append(0, degrees.cumsum()).data
-    neighbours = np.concatenate([n + net.links[:, 1], by_tower.indices], dtype=np.int32).data
+    first, neighbours = graph.indptr.data, graph.indices.data
     assignment = np.full(n, -1)
     tower_of, degree, room = assignment.data, degrees.tolist(), slots.tolist()
+    at_edge = bytearray(len(room))
 
     queue = deque(np.flatnonzero(degrees == slots).tolist())  # a leaf has room for all its neighbours
-    for seed in range(n + 1):
+    for seed in range(n):
+        queue.append(seed)
         while queue:
             node = queue.popleft()
             if not room[node]:
@@ -92,7 +94,28 @@ def grown_assignment(net: Network) -> Ints:
                         degree[other] -= 1
                         if degree[other] <= room[other]:
                             queue.appendleft(other)
-                        else:
+                        elif not at_edge[other]:
+                            at_edge[other] = True
                             queue.append(other)
-        queue.append(seed)
     return assignment
+
+
+def renumbered(net: Network) -> tuple[Network, Ints, Ints]:
+    """The network with neighbours close in memory, which speeds every search; and each node's old index."""
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    n, m = net.n_users, net.n_towers
+    order = reverse_cuthill_mckee(_neighbours(net), symmetric_mode=True).astype(np.intp)
+    users, towers = order[order < n], order[order >= n] - n
+    place = np.empty(n + m, np.intp)
+    place[users], place[n + towers] = np.arange(n), np.arange(m)
+    ends = place[net.links[:, 0]], place[n + net.links[:, 1]]
+    return network_from_indices(*ends, range(n), range(m), net.z[towers]), users, towers
+
+
+def _neighbours(net: Network) -> sparse.csr_array:
+    """The network as a symmetric matrix, in which tower α is node N + α."""
+    n, size = net.n_users, net.n_users + net.n_towers
+    first = np.concatenate([[0], net.user_degrees, net.tower_degrees]).cumsum(dtype=np.int32)
+    heads = np.concatenate([n + net.links[:, 1], users_by_tower(net).indices], dtype=np.int32)
+    return sparse.csr_array((np.ones(len(heads), bool), heads, first), (size, size))
