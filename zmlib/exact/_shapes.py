@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from .._model import Network
+from .._support import Ints
 from ._paths import members
 
 
@@ -28,11 +29,18 @@ def _has_even_degrees(net: Network) -> bool:
 
 def _is_wide(net: Network, by_tower: sparse.csc_array) -> bool:
     """Few users lie within 16 links of the best-linked one. In a random network their number explodes."""
-    last_link = net.user_degrees.cumsum()
+    first_link = np.append(0, net.user_degrees.cumsum())
     users = np.array([net.user_degrees.argmax()])
     for _ in range(8):
-        links, _ = members(last_link[users] - net.user_degrees[users], net.user_degrees[users])
-        users = np.unique(by_tower[:, np.unique(net.links[links, 1])].indices)
+        towers = _next_to(users, first_link, net.links[:, 1])
+        users = _next_to(towers, by_tower.indptr, by_tower.indices)
         if len(users) > min(5000, net.n_users // 2):  # a cubic lattice has about 3000
             return False
     return True
+
+
+def _next_to(nodes: Ints, first: Ints, heads: Ints) -> Ints:
+    """The neighbours of these nodes, each once, where node v links to ``heads[first[v]:first[v + 1]]``."""
+    links, _ = members(first[nodes], first[nodes + 1] - first[nodes])
+    found = np.sort(heads[links])  # several times quicker than np.unique
+    return found.compress(np.diff(found, prepend=-1) > 0)
