@@ -3,6 +3,7 @@
 import io
 import itertools
 import json
+from contextlib import redirect_stdout
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,9 @@ def explorer_of(widget: NotebookNode, notebook: NotebookNode) -> Explorer:
     needed = [cell for cell in others if {"setup", "explorer"} & set(cell.metadata.get("tags", []))]
     names: dict[str, Any] = {}
     for cell in imports, *needed:
-        exec("\n".join(line for line in cell.source.splitlines() if not line.startswith("%")), names)
+        python = "\n".join(line for line in cell.source.splitlines() if not line.startswith("%"))
+        with redirect_stdout(io.StringIO()):
+            exec(python, names)
     return eval(widget.source.removesuffix(".widget()"), names)
 
 
