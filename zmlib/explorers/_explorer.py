@@ -93,13 +93,13 @@ class Explorer:
     def _picture(self, **values: Any) -> bytes:
         """The figure as PNG, drawn once: Jupyter would draw it twice, to trim its margins."""
         others, file = set(plt.get_fignums()), io.BytesIO()
-        try:
-            with _collector_paused():
+        with _collector_paused():
+            try:
                 self._draw(**values)
                 plt.gcf().savefig(file, format="png", dpi=_SHARP_DPI, pil_kwargs={"compress_level": 1})
-        finally:
-            for number in set(plt.get_fignums()) - others:
-                plt.close(number)
+            finally:
+                for number in set(plt.get_fignums()) - others:
+                    plt.close(number)
         return file.getvalue()
 
     def __repr__(self) -> str:
