@@ -92,8 +92,9 @@ def test_a_merged_tick_is_spread_and_a_merged_title_is_not(workbook, choices_in)
 
 
 def test_a_stray_cell_far_away_is_named(workbook):
-    with pytest.raises(ValueError, match="line 1048576: .*column 16,384.*stray"):
+    with pytest.raises(ValueError, match="line 1048576: .*column 16,384.*stray") as refusal:
         read(workbook(lambda book: book["data"].cell(1_048_576, 16_384, "x"), data=EDGES))
+    assert "limit_factor" not in str(refusal.value)
 
 
 def test_a_formula_with_a_real_result_is_read(tmp_path, choices_in):

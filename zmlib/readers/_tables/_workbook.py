@@ -146,8 +146,11 @@ def _xlsx_rows(typed: Any, computed: Any, never_computed: bool) -> Rows:
 
 
 def _refuse_far_cell(n_rows: int, n_columns: int) -> None:
-    claim = f"line {n_rows}: too many cells, out to column {n_columns:,} (clear any stray one)"
-    _source.check_size(n_rows * n_columns, _source.MOST_CELLS, claim)
+    n_cells = n_rows * n_columns
+    claim = f"line {n_rows}: too many cells, out to column {n_columns:,}"
+    if n_cells > 20 * _source.limit(_source.MOST_CELLS):  # a higher limit would only exhaust the memory
+        raise ValueError(f"{claim}. Clear the stray cell there, or copy the table to a new sheet.")
+    _source.check_size(n_cells, _source.MOST_CELLS, f"{claim} (clear any stray one)")
 
 
 def _table(title: str, rows: Rows, merges: Iterable[Merge]) -> Table:
