@@ -2,30 +2,25 @@
 
 Every solver is timed in seconds of CPU from index arrays to its answer, set-up included, in a process of its
 own. The peers find only the size and the cost, with real costs rounded to 1e-6: they draw no lottery and give
-no prices. All answers must agree, and ours must verify. It needs the ``bench`` extra, and Linux.
+no prices. All answers must agree, and ours must verify. It needs the ``bench`` extra, and Linux or macOS.
 """
 
 import argparse
-import multiprocessing
-import resource
-import signal
 import sys
-import time
 from collections.abc import Callable, Collection
 from functools import partial
 from math import inf
-from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 from pylmcf import pylmcf_cpp
+from timing import PROCESSES, Result, measure, measure_ours, milliseconds, parse_sections, row, table, verdict
 
 import zmlib as zm
 
 Ints = NDArray[np.int64]
-PROCESSES = multiprocessing.get_context("forkserver")  # a child's peak memory then owes nothing to ours
 CHOICES = 5
 GRID = 10**6  # the peers take whole numbers only
 
@@ -36,13 +31,6 @@ class Problem(NamedTuple):
     n_users: int
     n_towers: int
     z: int
-
-
-class Result(NamedTuple):
-    seconds: float
-    capacity: int = 0
-    cost: float = 0
-    peak_bytes: int = 0
 
 
 def choices(n_users: int, z: int, popular: bool = False, real: bool = False) -> Problem:
@@ -123,79 +111,29 @@ PEERS = {
 }
 
 
-def report_runs(
-    solver: Callable[[Problem], object], problem: Problem, limit: float, parent: Connection
-) -> None:
-    """Run up to 20 times, while under 1 s has gone. The system ends the process after ``limit`` of CPU."""
-    if problem.n_users >= 10**5:  # a running timer blurs the clock to a few milliseconds
-        signal.setitimer(signal.ITIMER_PROF, limit)
-    spent = 0.0
-    for _ in range(20):
-        start = time.process_time()
-        answer = solver(problem)
-        seconds = time.process_time() - start
-        peak_bytes = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        if isinstance(answer, zm.Allocation):
-            assert answer.verify(), "the prices do not prove the plan"
-            answer = answer.capacity, answer.cost
-        parent.send(Result(seconds, *answer, peak_bytes))
-        if (spent := spent + seconds) > 1:
-            break
-
-
-def measure(solver: Callable[[Problem], object], problem: Problem, limit: float) -> Result:
-    """The quickest run, which takes an infinite time if the first outlasts the limit."""
-    inbox, outbox = PROCESSES.Pipe(duplex=False)
-    child = PROCESSES.Process(target=report_runs, args=(solver, problem, limit, outbox), daemon=True)
-    child.start()
-    outbox.close()
-    results = [Result(inf)]
-    try:
-        while True:
-            results.append(inbox.recv())
-    except EOFError:
-        child.join()
-    if child.exitcode not in (0, -signal.SIGPROF):
-        sys.exit(f"{solver} failed with the exit status {child.exitcode}.")
-    return min(results)
-
-
 def race(
     title: str, problems: dict[str, Problem], limit: float = 10, peers: Collection[str] = PEERS
 ) -> list[tuple[Result, float]]:
     """Print a table. Return each of our results, with the fastest peer's time divided by ours."""
-    print(
-        f"\n### {title} (ms)\n\n| network | zmlib | {' | '.join(peers)} | fastest peer ÷ zmlib | zmlib, MB |"
-    )
-    print("|---|" + "---:|" * (len(peers) + 3))
+    table(f"{title} (ms)", "network", "zmlib", *peers, "fastest peer ÷ zmlib", "zmlib, MB")
     outcomes = []
     for name, problem in problems.items():
-        our = measure(ours, problem, 300)
-        if our.seconds == inf:
-            sys.exit(f"zmlib gave no answer on {name!r} in five minutes.")
+        our = measure_ours(ours, problem)
         theirs = [measure(PEERS[peer], problem, limit) for peer in peers]
-        for peer, (seconds, capacity, cost, _) in zip(peers, theirs):
+        for peer, (seconds, _, capacity, cost) in zip(peers, theirs):
             if seconds < inf and (capacity != our.capacity or abs(cost - our.cost) > capacity / GRID):
                 sys.exit(f"{peer} serves {capacity} at {cost}, but zmlib {our.capacity} at {our.cost}.")
         times = [result.seconds for result in (our, *theirs)]
-        cells = [
-            f"> {1000 * limit:,.0f}" if s == inf else f"{1000 * s:,.{2 if s < 0.01 else 0}f}" for s in times
-        ]
+        cells = [milliseconds(seconds, limit) for seconds in times]
         gain = min(limit, *times[1:]) / our.seconds
         bound = "> " if min(times[1:]) == inf else ""
-        print(
-            f"| {name} | {' | '.join(cells)} | {bound}{gain:.2f} | {our.peak_bytes / 1e6:,.0f} |", flush=True
-        )
+        row(name, *cells, f"{bound}{gain:.2f}", f"{our.peak_bytes / 1e6:,.0f}")
         outcomes.append((our, gain))
     return outcomes
 
 
 def sized(families: dict[str, Callable[[int], Problem]], n_users: int) -> dict[str, Problem]:
     return {name: family(n_users) for name, family in families.items()}
-
-
-def verdict(target: str, measured: str, met: bool) -> None:
-    print(f"\nTarget: {target}. Measured: {measured}. **{'Met' if met else 'Missed'}.**", flush=True)
 
 
 def small() -> None:
@@ -211,29 +149,25 @@ def dense() -> None:
 
 
 def ranks() -> None:
-    least = min(gain for _, gain in race("Ranks, 100,000 users", sized(RANKS, 10**5), limit=8))
+    least = min(gain for _, gain in race("Ranks, 100,000 users", sized(RANKS, 10**5), limit=20))
     verdict("3× faster than the fastest peer", f"{least:.1f}× at worst", least >= 3)
 
 
 def reals() -> None:
-    least = min(gain for _, gain in race("Real costs, 100,000 users", sized(REALS, 10**5), limit=5))
+    least = min(gain for _, gain in race("Real costs, 100,000 users", sized(REALS, 10**5), limit=20))
     verdict("at most 2× the fastest peer's time", f"{1 / least:.2f}× at worst", least >= 0.5)
 
 
 def million() -> None:
     """Only OR-Tools takes part, as the fastest peer on a tenth as many users."""
-    outcomes = race("Ranks, 1,000,000 users", sized(RANKS, 10**6), limit=60, peers=["OR-Tools"])
+    outcomes = race("Ranks, 1,000,000 users", sized(RANKS, 10**6), limit=180, peers=["OR-Tools"])
     peak = max(our.peak_bytes for our, _ in outcomes)
     verdict("under 2 GB", f"{peak / 1e9:.2f} GB", peak < 2e9)
 
 
 def main() -> None:
     sections = {section.__name__: section for section in (small, dense, ranks, reals, million)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
-    chosen = parser.parse_args().sections or list(sections)
-    if unknown := set(chosen) - set(sections):
-        parser.error(f"there is no section {unknown.pop()!r}: choose from {', '.join(sections)}")
+    chosen = parse_sections(argparse.ArgumentParser(description=__doc__), sections).sections
     # Imported once here, so that no solver is charged for an import.
     PROCESSES.set_forkserver_preload(["zmlib", "scipy.sparse.csgraph", "ortools.graph.python.min_cost_flow"])
     for name in chosen:

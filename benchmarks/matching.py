@@ -7,34 +7,20 @@ macOS.
 """
 
 import argparse
-import multiprocessing
 import platform
-import resource
-import signal
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from importlib.metadata import version
 from itertools import product
 from math import inf
-from multiprocessing.connection import Connection
 from statistics import geometric_mean
-from typing import NamedTuple
 
 import numpy as np
 from families import FAMILIES, ORDERS, SHAPES, Problem
 from peers import PEERS, networkx_flow
+from timing import PROCESSES, Solver, measure, measure_ours, milliseconds, parse_sections, row, table, verdict
 
 import zmlib as zm
-
-Solver = Callable[[Problem], zm.Matching | int]
-PROCESSES = multiprocessing.get_context("forkserver")  # a child's peak memory then owes nothing to ours
-
-
-class Result(NamedTuple):
-    seconds: float
-    capacity: int
-    peak_bytes: int
 
 
 def ours(problem: Problem) -> zm.Matching:
@@ -42,80 +28,16 @@ def ours(problem: Problem) -> zm.Matching:
     return zm.max_matching(zm.Network.from_edges(pairs, z, range(n), range(m)))
 
 
-def run_once(solver: Solver, problem: Problem, time_out: float) -> Result:
-    signal.setitimer(signal.ITIMER_PROF, time_out)  # its signal ends the process, even inside compiled code
-    start = time.thread_time()  # under that timer, process_time counts only whole ticks
-    answer = solver(problem)
-    seconds = time.thread_time() - start
-    signal.setitimer(signal.ITIMER_PROF, 0)
-    if isinstance(answer, zm.Matching):
-        assert answer.verify(), "the cover does not prove the matching"
-        answer = answer.capacity
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Result(seconds, answer, peak if sys.platform == "darwin" else 1024 * peak)
-
-
-def report_runs(
-    solver: Solver, problem: Problem, time_out: float, repeat_for: float, parent: Connection
-) -> None:
-    start = time.perf_counter()
-    for _ in range(7):
-        parent.send(run_once(solver, problem, time_out))
-        if time.perf_counter() - start > repeat_for:
-            break
-
-
-def measure(solver: Solver, problem: Problem, time_out: float, repeat_for: float = 3) -> Result | None:
-    """The quickest run, or None if the first outlasts the time-out."""
-    inbox, outbox = PROCESSES.Pipe(duplex=False)
-    arguments = solver, problem, time_out, repeat_for, outbox
-    child = PROCESSES.Process(target=report_runs, args=arguments, daemon=True)
-    child.start()
-    outbox.close()
-    results = []
-    try:
-        while True:
-            results.append(inbox.recv())
-    except EOFError:
-        child.join()
-        if child.exitcode not in (0, -signal.SIGPROF):
-            sys.exit(f"{solver.__name__} failed with the exit status {child.exitcode}.")
-    return min(results, default=None)
-
-
-def measure_ours(problem: Problem, repeat_for: float = 3) -> Result:
-    return measure(ours, problem, 300, repeat_for) or sys.exit("zmlib gave no answer in five minutes.")
-
-
 def race(problem: Problem, peers: Mapping[str, Solver], time_out: float) -> dict[str, float]:
     """The seconds that we and each peer take: infinity for a peer that runs out of time."""
-    our = measure_ours(problem)
+    our = measure_ours(ours, problem)
     seconds = {"zmlib": our.seconds}
     for name, peer in peers.items():
         result = measure(peer, problem, time_out)
-        if result and result.capacity != our.capacity:
+        if result.seconds < inf and result.capacity != our.capacity:
             sys.exit(f"{name} finds the capacity {result.capacity}, but zmlib finds {our.capacity}.")
-        seconds[name] = result.seconds if result else inf
+        seconds[name] = result.seconds
     return seconds
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def table(title: str, *columns: str) -> None:
-    print(f"\n### {title}\n")
-    row(*columns)
-    row("---", *["---:"] * (len(columns) - 1))
-
-
-def milliseconds(seconds: dict[str, float], time_out: float) -> list[str]:
-    shown = {inf: f"> {1000 * time_out:,.0f}"}
-    return [shown.get(s, f"{1000 * s:,.{1 if s < 0.1 else 0}f}") for s in seconds.values()]
-
-
-def verdict(target: str, measured: str, met: bool) -> None:
-    print(f"\nTarget: {target}. Measured: {measured}. **{'Met' if met else 'Missed'}.**", flush=True)
 
 
 def families(n_users: int) -> Iterator[tuple[str, Problem]]:
@@ -129,7 +51,7 @@ def against_the_fastest(n_users: int, time_out: float) -> None:
     for name, problem in families(n_users):
         seconds = race(problem, PEERS, time_out)
         gains.append(min(time_out, *(seconds[peer] for peer in PEERS)) / seconds["zmlib"])
-        row(name, *milliseconds(seconds, time_out), f"{gains[-1]:.1f}")
+        row(name, *(milliseconds(s, time_out) for s in seconds.values()), f"{gains[-1]:.1f}")
     mean = geometric_mean(gains)
     verdict(
         "at 1,000,000 users, 3× faster in the geometric mean and slower on none",
@@ -149,7 +71,7 @@ def small(shrink: int) -> None:
     for name, problem in families(n_users):
         seconds = race(problem, peers, time_out=3)
         ratios.append(seconds["zmlib"] / seconds["SciPy flow"])
-        row(name, *milliseconds(seconds, time_out=3), f"{ratios[-1]:.2f}")
+        row(name, *(milliseconds(s, time_out=3) for s in seconds.values()), f"{ratios[-1]:.2f}")
     verdict("at most 2× SciPy's maximum flow", f"{max(ratios):.2f}× at worst", max(ratios) <= 2)
 
 
@@ -159,13 +81,13 @@ def against_peers_on_shapes(n_users: int, names: Iterable[str], orders: Iterable
     ratios = []
     for name, order in product(names, orders):
         problem = ORDERS[order](SHAPES[name](n_users))
-        our = measure_ours(problem, repeat_for=0.3)
+        our = measure_ours(ours, problem, repeat_for=0.3)
         fastest, seconds = "none", 2 * our.seconds
         for peer in sorted(PEERS, key=lambda peer: not peer.startswith("SciPy matching")):
             result = measure(PEERS[peer], problem, seconds, repeat_for=0.3)
-            if result and result.capacity != our.capacity:
+            if result.seconds < inf and result.capacity != our.capacity:
                 sys.exit(f"{peer} finds the capacity {result.capacity}, but zmlib finds {our.capacity}.")
-            if result and result.seconds < seconds:
+            if result.seconds < seconds:
                 fastest, seconds = peer, result.seconds
         ratios.append(our.seconds / seconds)
         above, below = ("> ", "< ") if fastest == "none" else ("", "")
@@ -190,7 +112,7 @@ def scale(shrink: int) -> None:
     for name in "Poisson ⟨k⟩=4, z=2", "Poisson ⟨k⟩=4, z=10":
         problems = [FAMILIES[name](n, np.random.default_rng(0)) for n in sizes]
         # Long enough for both sizes to be repeated: a first run also pays for memory never used before.
-        base, big = (measure_ours(problem, repeat_for=20) for problem in problems)
+        base, big = (measure_ours(ours, problem, repeat_for=20) for problem in problems)
         ratios.append(big.seconds / base.seconds)
         peaks.append(big.peak_bytes / 1e9)
         times = f"{base.seconds:.2f}", f"{big.seconds:.2f}", f"{ratios[-1]:.1f}"
@@ -205,11 +127,8 @@ def scale(shrink: int) -> None:
 def main() -> None:
     sections = {section.__name__: section for section in (large, small, shapes, large_shapes, scale)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="a tenth of the sizes that the targets are for")
-    options = parser.parse_args()
-    if unknown := [name for name in options.sections if name not in sections]:
-        parser.error(f"there is no section {unknown[0]!r}: choose from {', '.join(sections)}")
+    options = parse_sections(parser, sections)
     # Imported once here, so that no solver is charged for an import.
     PROCESSES.set_forkserver_preload(
         [
@@ -228,7 +147,7 @@ def main() -> None:
     )
     if options.quick:
         print("A quick run: the targets are set for sizes ten times these, so its verdicts are no test.")
-    for name in options.sections or sections:
+    for name in options.sections:
         sections[name](10 if options.quick else 1)
 
 
