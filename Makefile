@@ -39,6 +39,8 @@ test-pins: .venv/with-pins
 pins: .venv/with-pins
 	$(BIN)/python tools/pins.py
 
+# An idle BLAS thread spins, and would count as processor time.
+bench: export OPENBLAS_NUM_THREADS = 1
 bench: .venv/with-bench
 	$(BIN)/python benchmarks/matching.py
 	$(BIN)/python benchmarks/allocation.py
